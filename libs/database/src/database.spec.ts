@@ -64,3 +64,29 @@ it('upserts a batch that holds a key twice, a NUL and half a character', async (
     { body_text: 'nul half\ufffd whole😀 \\u0000' },
   ]);
 });
+
+it('copies texts and lists whatever they hold', async () => {
+  const database = await open(schema('copied', [migration('0001', 'create table odd (one text, many text[])')]));
+  const texts = ['', 'NULL', '\\N', '\\.', 'tab\t line\n return\r', '"quoted" \\ {a,b}', '😀'];
+
+  await database.copy('odd (one, many)', [...texts.map((text) => [text, [text, text]]), ['nul\0', []]]);
+
+  expect(await database.query('select * from odd')).toEqual([
+    ...texts.map((text) => ({ one: text, many: [text, text] })),
+    { one: 'nul', many: [] },
+  ]);
+});
+
+it('hands over row after row, and passes on an error of either side', async () => {
+  const database = await open(schema('streamed'));
+  const seen = [];
+  const visit = ({ n }) => {
+    if (n === 3) throw new Error('Enough');
+    seen.push(n);
+  };
+
+  await database.each('select generate_series(1, $1::int) as n', [2], visit);
+  await expect(database.each('select generate_series(2, 5) as n', [], visit)).rejects.toThrow('Enough');
+  await expect(database.each('select 1 / 0 as n', [], visit)).rejects.toThrow('division by zero');
+  expect(seen).toEqual([1, 2, 2]);
+});

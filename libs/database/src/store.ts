@@ -1,7 +1,11 @@
+import { once } from 'node:events';
+import { pipeline } from 'node:stream/promises';
 import type { EntitySchema, InferEntity } from '@mikro-orm/core';
 import type { EntityManager, Knex } from '@mikro-orm/postgresql';
-import { types, type ClientBase } from 'pg';
+import { Query, types, type ClientBase } from 'pg';
+import { from as copyFrom } from 'pg-copy-streams';
 import { upsertStatements } from './bulk';
+import { copyText, type CopyRow } from './copy';
 import type { Prepared } from './prepared';
 
 /** An entity's row as plain data. */
@@ -38,9 +42,34 @@ export class Store {
     );
   }
 
+  /** Hands over each row as it arrives, and keeps none. Once `visit` has thrown, the rest is skipped. */
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- The visitor says what the SQL selects.
+  each<Result extends object>(sql: string, values: unknown[], visit: (row: Result) => void): Promise<void> {
+    return this.withConnection(async (connection) => {
+      const thrown: unknown[] = [];
+      const query = new Query<Result>({ text: sql, values, types }).on('row', (row) => {
+        try {
+          if (thrown.length === 0) visit(row);
+        } catch (error) {
+          thrown.push(error);
+        }
+      });
+      await once(connection.query(query), 'end');
+      if (thrown.length > 0) throw thrown[0];
+    });
+  }
+
   async upsert<Entity extends EntitySchema>(entity: Entity, rows: readonly Row<Entity>[]): Promise<void> {
     const meta = this.root.getMetadata().get(entity.meta.className);
     for (const { sql, values } of upsertStatements(meta, rows)) await this.query(sql, values);
+  }
+
+  /** Twice as fast as `upsert`, but it fails on a row that exists. `target` is like `notes (id, body)`. */
+  async copy(target: string, rows: CopyRow[]): Promise<void> {
+    if (rows.length === 0) return;
+    await this.withConnection((connection) =>
+      pipeline([copyText(rows)], connection.query(copyFrom(`copy ${target} from stdin`))),
+    );
   }
 
   /** Waits for a lock that every replica shares, and holds it until the transaction ends. */
