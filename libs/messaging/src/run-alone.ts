@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Failure, messageOf, Settings } from '@leadline/contracts';
 import { log } from './log';
 import { serveProbes } from './probes/probe-server';
@@ -5,6 +6,8 @@ import type { RunningService, Service } from './service';
 
 /** Runs one service as this process, until it is told to stop. */
 export function runAlone(service: Service): void {
+  // By default, V8 lets garbage grow to three times what is in use before it collects.
+  if (service.streamsData) setFlagsFromString('--heap-growing-percent=50');
   let ready: RunningService | undefined;
   const checkReady = (): Promise<void> =>
     ready?.checkReady() ?? Promise.reject(new Failure('unavailable', `${service.name} is starting or stopping`));

@@ -20,6 +20,8 @@ export interface RunningService {
 }
 
 export interface Service<Running extends RunningService = RunningService> extends ServiceContract {
+  /** It passes much data through and keeps little, so its own process trades some speed for flat memory. */
+  streamsData?: boolean;
   start(settings: Settings): Promise<Running>;
 }
 

@@ -52,10 +52,11 @@ export function defineSource<Connection, Scope, Rules>(
       ScopeRemoval,
     ],
   };
-  return definePlugin(
+  const service = definePlugin(
     { plugin: name, title, kind: 'source', source: { entities, abilities, scopes, forms: described } },
     tasks,
     builtIn,
     extensions,
   );
+  return { ...service, streamsData: true };
 }
