@@ -12,7 +12,8 @@ async function refreshResults(task: TaskContext, projectName: string): Promise<v
   const option = state.metrics.find(({ pluginName }) => pluginName === 'dora')?.pluginOption;
   const settings = parse(doraSettings, option ?? {}, 'dora.pluginOption');
   const results = task.resolve(Results);
-  const result = await calculateFromLake(task.resolve(Lake), state, settings, await results.basis(state.project));
+  const basis = task.sync.fullSync ? undefined : await results.basis(state.project);
+  const result = await calculateFromLake(task.resolve(Lake), state, settings, basis);
   task.signal.throwIfAborted();
   await results.replace(state.project, result);
 }

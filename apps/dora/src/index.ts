@@ -1,1 +1,3 @@
 export { dora } from './dora';
+export { packMonths } from './results/months';
+export { doraSchema } from './results/tables';

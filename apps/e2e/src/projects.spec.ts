@@ -90,9 +90,9 @@ describe('numbers', () => {
   it('fail with the cause when the database refuses a write, and the next run starts', async () => {
     await system.sql(`
       create function public.no_space() returns trigger language plpgsql as $$ begin raise 'No space left on device'; end $$;
-      create trigger no_space before insert on lake.commits execute function public.no_space()`);
+      create trigger no_space before insert on lake.refs execute function public.no_space()`);
     const failed = await api.sync('beta', { fullSync: true });
-    await system.sql('drop trigger no_space on lake.commits');
+    await system.sql('drop trigger no_space on lake.refs');
 
     expect(failed).toMatchObject({
       status: 'TASK_PARTIAL',

@@ -165,10 +165,14 @@ const dateOrTime = z
   )
   .refine((value) => /^[1-8]/.test(value), 'must lie between the years 1000 and 8999');
 
-// Some versions of Node also take offsets such as +02:00, whose sign PostgreSQL reads the other way round.
+// Node also takes offsets such as +02:00, and abbreviations such as IST, which mean different zones to different people.
+const NO_ZONE_NAME = /^([^a-z]|(?!UTC|UCT|GMT|[CEMW]ET|[EHM]ST|PRC|RO[CK])[a-z]{3}$)/i;
 const timeZone = z
   .string()
-  .refine((tz) => /^[a-z]/i.test(tz) && IANAZone.isValidZone(tz), 'must be an IANA time zone, such as Europe/Berlin');
+  .refine(
+    (tz) => !NO_ZONE_NAME.test(tz) && IANAZone.isValidZone(tz),
+    'must be an IANA time zone, such as Europe/Berlin',
+  );
 
 const windowQuery = z.object({
   name,

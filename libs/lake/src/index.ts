@@ -1,6 +1,7 @@
 export type { CicdPipeline, Deployment } from './cicd/cicd';
 export type { Checkout, CicdResult, CicdStatus } from './cicd/tables';
-export type { Commit, Ref } from './code/code';
+export type { Commit } from './code/add-commits';
+export type { Ref } from './code/code';
 export type { CommitRow, RefRow } from './code/tables';
 export type { Shipping } from './comparisons/shipments';
 export type { Rollback, ShippedCommit, Trace } from './comparisons/tables';
@@ -11,7 +12,9 @@ export { lakeId, parseLakeId, pluginOfLakeId } from './ids';
 export { Lake, lakeProvider } from './lake';
 export { scopeIds, type Incident, type MergedPullRequest, type ProductionDeployment } from './readers/activity';
 export type { CommitChoice, CommitLinks, ProjectCommit, Tag } from './readers/history';
+export type { Linked } from './readers/links';
 export type { PathSelection } from './readers/paths';
 export type { PullRequest } from './reviews/reviews';
+export type { News, Revision } from './revisions/revisions';
 export { lakeSchema } from './schema';
 export type { Issue } from './tickets/tickets';

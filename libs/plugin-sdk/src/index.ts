@@ -1,4 +1,5 @@
 export { currentProject } from './metric/current-project';
+export { fingerprint } from './metric/fingerprint';
 export { defineMetric } from './metric/define-metric';
 export { definePlugin } from './plugin';
 export { connectionApiOf, type ConnectionView } from './source/api';

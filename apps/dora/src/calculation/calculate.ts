@@ -1,31 +1,35 @@
 import type { FailureCause } from '@leadline/contracts';
 import { mapPaced } from '@leadline/plugin-sdk';
-import type { DoraResult } from '../results/result';
+import type { Basis, DoraResult } from '../results/result';
 import type { DoraSettings } from '../settings';
 import { findChanges } from './changes/changes';
 import { titleOf } from './deployments';
 import type { Facts } from './facts';
 import { failureWindow, type Failure } from './failures/failure';
+import { findHotfixes } from './failures/hotfixes';
 import { incidentFailures, isUntimed } from './failures/incidents';
 import { recoveryOf } from './failures/recovery';
-import { revertFailures } from './failures/reverts';
-import { findRework } from './failures/rework';
+import { revertFailures, shippedReverts } from './failures/reverts';
 import { rollbackFailures } from './failures/rollbacks';
 import { groupBy } from './group-by';
 import { linkFacts } from './history';
 
+type Findings = Pick<DoraResult, 'deployments' | 'changes' | 'incidents'> & Pick<Basis, 'reverts'>;
+
 /** Applies every rule to a project's whole history. A report then only selects and counts. */
-export async function calculate(facts: Facts, settings: DoraSettings): Promise<Omit<DoraResult, 'evidence'>> {
+export async function calculate(facts: Facts, settings: DoraSettings): Promise<Findings> {
   const history = await linkFacts(facts);
   const signals = new Set(settings.failureSignals);
   const inWindow = failureWindow(settings.failureWindowDays);
   const byIncident = signals.has('incidents') ? incidentFailures(history, inWindow) : new Map<string, Failure>();
+  const reverts = signals.has('reverts') ? shippedReverts(history) : [];
   const failures = Array.from(byIncident.values()).concat(
     signals.has('rollbacks') ? rollbackFailures(history, inWindow) : [],
-    signals.has('reverts') ? revertFailures(history, inWindow) : [],
+    revertFailures(history, reverts, inWindow),
   );
   const failuresOf = groupBy(failures, ({ failed }) => failed);
-  const rework = await findRework(history, failures, settings.hotfixPattern);
+  const clearings = new Set(failures.map(({ clearedBy }) => clearedBy));
+  const hotfixes = await findHotfixes(history, settings.hotfixPattern);
   const baselines = baselineIds(facts);
 
   return {
@@ -36,15 +40,17 @@ export async function calculate(facts: Facts, settings: DoraSettings): Promise<O
         key: deployment.deploymentKey,
         name: titleOf(deployment),
         environment: deployment.originalEnvironment,
-        finishedAt: deployment.finishedDate,
+        finishedAt: new Date(deployment.finishedAt),
         url: deployment.url,
         baseline: baselines.has(deployment.id),
         failed: own.length > 0,
         ...recoveryOf(deployment, own),
-        rework: rework.has(deployment),
+        hotfix: hotfixes.has(deployment),
+        rework: hotfixes.has(deployment) || clearings.has(deployment),
         causes: own.map(causeOf),
       };
     }),
+    reverts,
     changes: await findChanges(history, settings),
     incidents: facts.incidents.map((incident) => ({
       id: incident.id,

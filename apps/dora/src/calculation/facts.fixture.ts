@@ -9,7 +9,7 @@ const at = (hours) => new Date(ms(hours));
 
 export function deployment(id, hour, more = {}) {
   const blanks = { displayTitle: null, url: null, originalEnvironment: null, commitShas: [] };
-  return { ...blanks, id, cicdScopeId: 'ci', deploymentKey: id, name: id, finishedDate: at(hour), ...more };
+  return { ...blanks, id, cicdScopeId: 'ci', deploymentKey: id, name: id, finishedAt: ms(hour), ...more };
 }
 
 /** `deploymentId` is the first deployment that holds it; `base` is the baseline. */

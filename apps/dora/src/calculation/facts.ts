@@ -6,6 +6,7 @@ import type {
   ProjectCommit,
   Rollback,
 } from '@leadline/lake';
+import type { ShippedRevert } from '../results/result';
 
 export interface Repo {
   id: string;
@@ -23,6 +24,8 @@ export interface Facts {
   pullRequests: MergedPullRequest[];
   /** The repositories in which pull requests land. Needed only where `pullRequests` are not all of them. */
   reviewedRepoIds?: string[];
+  /** What was found before for the reverts that are not among `commits` and `pullRequests`. */
+  otherReverts?: ShippedRevert[];
   incidents: Incident[];
   rollbacks: Rollback[];
   /** Absent without a `paths` filter. Commits and pull requests outside it stay, since they ship those within. */

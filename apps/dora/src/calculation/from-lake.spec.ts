@@ -18,34 +18,44 @@ const exactly = (length, item) => fc.array(item, { minLength: length, maxLength:
 const oneIn = (odds, value) => fc.tuple(fc.nat(odds - 1), value).map(([roll, it]) => (roll === 0 ? it : undefined));
 // The last few are of no repository.
 const anyCommit = fc.nat(COMMITS + 3);
+const REQUESTS = 14;
+const anyRequest = fc.record({
+  landing: fc.nat(COMMITS / 2 + 3).map((n) => 2 * n),
+  lists: fc.uniqueArray(anyCommit, { maxLength: 2 }),
+  dated: fc.boolean(),
+  headRef: fc.constantFrom('topic', 'topic', 'hotfix/cart'),
+  reverts: oneIn(5, fc.nat(REQUESTS - 1)),
+});
 const cases = fc.noBias(
   fc.record({
     changes: fc.constantFrom('auto', 'auto', 'commits', 'pullRequests'),
     commits: exactly(
       COMMITS,
-      fc.record({ shippedBy: fc.nat(DEPLOYMENTS), reverts: oneIn(12, anyCommit), picks: oneIn(12, anyCommit) }),
-    ),
-    requests: exactly(
-      14,
       fc.record({
-        landing: fc.nat(COMMITS / 2 + 3).map((n) => 2 * n),
-        lists: fc.uniqueArray(anyCommit, { maxLength: 2 }),
-        dated: fc.boolean(),
-        headRef: fc.constantFrom('topic', 'topic', 'hotfix/cart'),
-        reverts: oneIn(6, fc.nat(13)),
+        shippedBy: fc.nat(DEPLOYMENTS),
+        reverts: oneIn(6, anyCommit),
+        picks: oneIn(12, anyCommit),
+        arrivesAt: oneIn(6, fc.nat(DEPLOYMENTS)),
       }),
     ),
-    news: exactly(DEPLOYMENTS, fc.constantFrom(...Array(7).fill('none'), 'untraced', 'request', 'removal', 'settings')),
+    requests: exactly(REQUESTS, anyRequest),
+    steps: exactly(
+      DEPLOYMENTS,
+      fc.record({
+        saved: oneIn(2, fc.tuple(anyRequest, fc.nat(REQUESTS + 1))),
+        removed: oneIn(3, fc.nat(REQUESTS - 1)),
+        other: fc.constantFrom(...Array(9).fill('none'), 'untraced', 'settings', 'reviewed', 'unreviewed'),
+      }),
+    ),
   }),
 );
 
 async function rowsOf({ id }) {
   const select = (table) =>
-    system.database.query(
-      `select to_jsonb(t) - 'project_id' as row from ${table} t where project_id = $1 order by id`,
-      [id],
-    );
-  return { deployments: await select('deployments'), changes: await select('changes') };
+    system.database.query(`select to_jsonb(t) - 'project_id' as row from ${table} t where project_id = $1 order by 1`, [
+      id,
+    ]);
+  return { deployments: await select('deployments'), changes: await select('changes'), months: await select('months') };
 }
 
 /** With every commit and every pull request in hand. */
@@ -61,7 +71,7 @@ async function calculateFromAll({ project, scopes }, repoIds, settings) {
 
 it('stores, one deployment after another, what the rules make of the whole history', async () => {
   let extensions = 0;
-  async function agrees({ changes, commits, requests, news }) {
+  async function agrees({ changes, commits, requests, steps }) {
     const [project, whole] = [system.addProject(), system.addProject()];
     const [shop, tools, ci] = ['shop', 'tools', 'ci'].map((name) => `${name}${project.id}`);
     const scopes = [shop, tools]
@@ -74,30 +84,32 @@ it('stores, one deployment after another, what the rules make of the whole histo
       ...{ authoredDate: new Date(ms(-n)), committedDate: new Date(0) },
       ...{ revertedShas: named(reverts), pickedShas: named(picks) },
     }));
-    // Pull requests land as even commits, and so never in the second repository.
-    await lake.code.addCommits(
-      shop,
-      rows.filter((_, n) => n % 4 !== 3),
-    );
-    await lake.code.addCommits(
-      tools,
-      rows.filter((_, n) => n % 4 === 3),
-    );
-    const merged = requests.map(({ landing, lists, dated, headRef, reverts }, key) => ({
+    // Pull requests land as even commits, and so not in the second repository.
+    async function addCommits(step) {
+      const arriving = (isOfTools) =>
+        rows.filter((_, n) => commits[n].arrivesAt === step && (n % 4 === 3) === isOfTools);
+      await lake.code.addCommits(shop, arriving(false));
+      await lake.code.addCommits(tools, arriving(true));
+    }
+    const merged = ({ landing, lists, dated, headRef, reverts }, key) => ({
       ...request(key, { opened: 0, merged: key % 5, mergeCommitSha: sha(landing), headRef }),
       ...{ id: `${shop}:${key}`, baseRepoId: shop, status: 'MERGED', revertedKey: reverts?.toString() },
       commits: lists.map((n) => ({ commitSha: sha(n), commitAuthoredDate: dated ? new Date(ms(-50 - n)) : null })),
-    }));
-    await lake.reviews.save(merged.slice(4));
+    });
+    await addCommits(undefined);
+    await lake.reviews.save(requests.map(merged));
 
     let settings = doraSettings.parse({ changes });
-    for (const [index, other] of news.entries()) {
+    for (const [index, { saved, removed, other }] of steps.entries()) {
       const id = `${ci}:${index}`;
       const deployment = { id, cicdScopeId: ci, name: id, deploymentKey: id, origin: 'RECORD', commits: [] };
       const end = { result: 'SUCCESS', environment: 'PRODUCTION', finishedDate: new Date(ms(10 + index)) };
       await lake.cicd.saveDeployments([{ ...deployment, ...end }]);
-      if (other === 'request') await lake.reviews.save(merged.slice(0, 4));
-      if (other === 'removal') await lake.reviews.remove(merged.slice(-4).map((it) => it.id));
+      await addCommits(index);
+      if (saved) await lake.reviews.save([merged(...saved)]);
+      if (removed !== undefined) await lake.reviews.remove([`${shop}:${removed}`]);
+      if (other === 'reviewed') await lake.reviews.save([merged({ ...requests[0], landing: 3 }, 99)]);
+      if (other === 'unreviewed') await lake.reviews.remove([`${shop}:99`]);
       if (other === 'settings') settings = { ...settings, hotfixPattern: '^topic' };
       if (other !== 'untraced') {
         const shipped = commits.flatMap(({ shippedBy }, n) =>
@@ -105,7 +117,7 @@ it('stores, one deployment after another, what the rules make of the whole histo
             ? { commitSha: sha(n), deploymentId: `${ci}:${shippedBy}`, inBaseline: shippedBy === 0 }
             : [],
         );
-        const trace = { pass: 'one', deployments: index + 1, digest: '', deployedRepoIds: [] };
+        const trace = { pass: 'one', revision: [], deployments: index + 1, digest: '', deployedRepoIds: [] };
         await lake.shipments.replace(project.id, { commits: shipped, rollbacks: [], trace }, async () => undefined);
       }
 
@@ -117,5 +129,5 @@ it('stores, one deployment after another, what the rules make of the whole histo
     }
   }
   await fc.assert(fc.asyncProperty(cases, agrees), { seed: 20260105, numRuns: 12, endOnFailure: true });
-  expect(extensions).toBeGreaterThan(24);
+  expect(extensions).toBeGreaterThan(36);
 }, 120_000);

@@ -1,12 +1,27 @@
 import type { ProjectState } from '@leadline/contracts';
-import { scopeIds, type CommitChoice, type Lake, type MergedPullRequest, type ProjectCommit } from '@leadline/lake';
+import {
+  scopeIds,
+  type CommitChoice,
+  type Lake,
+  type MergedPullRequest,
+  type News,
+  type ProjectCommit,
+} from '@leadline/lake';
 import { mapPaced } from '@leadline/plugin-sdk';
+import type { Basis } from '../results/result';
 import type { DoraSettings } from '../settings';
 import { reviewedRepos } from './changes/changes';
+import { entangledWith } from './entangled';
 import type { Facts } from './facts';
 import { landingShaOf } from './pull-requests';
 
-type Work = Pick<Facts, 'commits' | 'pullRequests' | 'paths' | 'reviewedRepoIds'>;
+export type Work = Pick<Facts, 'commits' | 'pullRequests' | 'paths' | 'reviewedRepoIds' | 'otherReverts'>;
+
+export interface Part {
+  work: Work;
+  /** The deployments for which it is enough. */
+  deploymentIds: Set<string>;
+}
 
 /** Reads the bulk of a project's facts, and no more of them than the rules can ask for. */
 export class WorkReader {
@@ -34,31 +49,38 @@ export class WorkReader {
     if (paths || changes === 'commits' || (changes === 'auto' && pullRequests.length === 0)) {
       return { pullRequests, paths, commits: await this.commits() };
     }
-    const asked = await mapPaced(pullRequests, (request) => shasOf(request, 'undated'));
-    const commits = await this.commits({ shas: asked.flat().concat(reverts, baselines) });
+    const asked = await mapPaced(pullRequests, shasOf);
+    const commits = await this.commits({ shas: asked.flat().concat(reverts.flat(), baselines) });
     const reviewed = reviewedRepos({ pullRequests, commits });
     if (changes === 'auto') await this.commits({ heldBy: repoIds.filter((id) => !reviewed.has(id)) }, commits);
     return { pullRequests, commits };
   }
 
   /**
-   * What these deployments shipped, all reverts and picks, and whatever pull requests link to those. A rule follows
-   * no other link, so it finds for them what it would find in the whole. Undefined where that would save little.
+   * All that bears on these deployments, on the news since `basis`, and on the deployments that the news bears on.
+   * Undefined where that would save little, or where the repositories with pull requests are now others.
    */
-  async around(deploymentIds: string[], reviewedRepoIds: string[]): Promise<Work | undefined> {
-    const { lake, repoIds, changes } = this;
+  async around(laterIds: string[], news: News, { reviewedRepoIds, reverts }: Basis): Promise<Part | undefined> {
+    const { lake, projectId, repoIds } = this;
     if (this.state.scopes.some(({ filter }) => filter?.paths?.length)) return undefined;
-    const [shipped, reverts] = await Promise.all([
-      lake.links.shippedBy(this.projectId, deploymentIds),
-      lake.links.revertsAndPicks(repoIds),
+    if (news.requestShas.length > 0 && !(await lake.links.landInAll(repoIds, reviewedRepoIds))) return undefined;
+
+    const kin = (await lake.links.revertsAndPicks(repoIds)).concat(reverts.map((it) => [it.sha, it.revertedSha]));
+    const touched = await entangledWith(lake, repoIds, news.addedShas.concat(news.requestShas), kin);
+    if (!touched) return undefined;
+    const deploymentIds = new Set([...(await lake.links.shippers(projectId, touched.shas)), ...laterIds]);
+    const shipped = await lake.links.shippedBy(projectId, [...deploymentIds]);
+    const needed = shipped && (await entangledWith(lake, repoIds, shipped.concat(touched.shas), kin));
+    if (!needed) return undefined;
+
+    const [pullRequests, commits] = await Promise.all([
+      lake.activity.mergedPullRequests(this.state.scopes, needed.requestIds),
+      this.commits({ shas: needed.shas }),
     ]);
-    const seeds = shipped?.concat(reverts);
-    const requestIds = seeds && (await lake.links.requestIds(repoIds, seeds));
-    if (!seeds || !requestIds) return undefined;
-    const pullRequests = await lake.activity.mergedPullRequests(this.state.scopes, requestIds);
-    const countsCommits = changes === 'commits' || repoIds.some((id) => !reviewedRepoIds.includes(id));
-    const shas = seeds.concat(pullRequests.flatMap((request) => shasOf(request, countsCommits ? 'all' : 'undated')));
-    return { pullRequests, reviewedRepoIds, commits: await this.commits({ shas }) };
+    if ([...reviewedRepos({ pullRequests, commits })].some((id) => !reviewedRepoIds.includes(id))) return undefined;
+    const read = new Set(needed.shas);
+    const otherReverts = reverts.filter(({ sha }) => !read.has(sha));
+    return { work: { pullRequests, commits, reviewedRepoIds, otherReverts }, deploymentIds };
   }
 
   private async commits(
@@ -75,8 +97,8 @@ export class WorkReader {
   }
 }
 
-/** What it landed as, and its commits: all, or those whose date only git knows. */
-function shasOf(request: MergedPullRequest, which: 'all' | 'undated'): string[] {
-  const listed = request.commits.filter(({ authoredAt }) => which === 'all' || authoredAt === null);
-  return listed.map(({ sha }) => sha).concat(landingShaOf(request) ?? []);
+/** What it landed as, and those of its commits whose date only git knows. */
+function shasOf(request: MergedPullRequest): string[] {
+  const undated = request.commits.filter(({ authoredAt }) => authoredAt === null);
+  return undated.map(({ sha }) => sha).concat(landingShaOf(request) ?? []);
 }

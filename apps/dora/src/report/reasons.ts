@@ -1,11 +1,8 @@
-import type { Evidence } from '../results/result';
 import type { Details, Figures } from './figures';
 
 /** All that decides whether a number can be known. */
 export interface Situation extends Figures, Details {
   isEnabled: boolean;
-  /** Null until the project has been computed. */
-  evidence: Evidence | null;
 }
 
 // Each function says why its number is unknown, or gives null where it is known.

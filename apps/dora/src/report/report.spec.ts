@@ -99,6 +99,18 @@ describe('the report', () => {
     ]);
   });
 
+  it('follows a deployment that moves to another month, to the millisecond', async () => {
+    const shippedAt = (time) => ({ deployments: [deployment('d', time)], changes: [change('a', 'd', 1)] });
+    const project = await projectWith(shippedAt('2025-01-31T23:59:59.999Z'));
+    const changesByMonth = async () => {
+      const { series } = await project.ask('getReport', { from: '2025-01-01', to: '2025-03-01', interval: 'month' });
+      return series.map(({ changes }) => changes);
+    };
+    expect(await changesByMonth()).toEqual([1, 0]);
+    await project.store(shippedAt('2025-02-01T00:00Z'));
+    expect(await changesByMonth()).toEqual([0, 1]);
+  });
+
   it('covers all history by week', async () => {
     const { series, deploymentFrequency } = await shop.ask('getReport', { from: '1970-01-01', to: '2070-01-01' });
     expect(series).toHaveLength(5219);
@@ -108,7 +120,7 @@ describe('the report', () => {
   it.each([
     [{ tz: 'Mars/Olympus' }, 'tz: must be an IANA'],
     [{ tz: '+02:00' }, 'tz: must be an IANA'],
-    [{ tz: 'PST' }, 'tz: the database knows no zone'],
+    [{ tz: 'PST' }, 'tz: must be an IANA'],
     [{ from: '2026-02-30' }, 'from: must be an ISO 8601'],
     [{ from: '2026-03-30' }, 'from: must be before'],
     [{ from: '1800-01-01' }, 'limit of 150 years'],

@@ -1,23 +1,35 @@
 import type { DoraReport, Interval } from '@leadline/contracts';
-import { countDaysIn, measure, measureInDetail, rowAt } from './figures';
+import { daysIn } from './days';
+import { detailsOf, figuresOf } from './figures';
 import { bucketOf, metricsOf } from './metrics';
 import { bucketsOf } from './periods';
-import { subjectIn, type Reading } from './reader';
+import type { Reading } from './reader';
+import type { Situation } from './reasons';
+import { NOT_COMPUTED, readTimelines } from './timeline';
 import { windowBefore, windowView, type Window } from './window';
 
 export async function readReport(reading: Reading, window: Window, interval: Interval, now: Date): Promise<DoraReport> {
-  const { store, project } = reading;
-  const buckets = bucketsOf(window, interval).map((bucket) => ({ ...bucket, projectId: project?.id }));
+  const { store, project, isEnabled } = reading;
+  const buckets = bucketsOf(window, interval);
   const previous = windowBefore(window);
-  await countDaysIn(store, window.tz);
-  const situations = await measureInDetail(store, [subjectIn(window, reading), subjectIn(previous, reading)]);
-  const situation = rowAt(situations, 0);
+  const span = { from: previous.from, to: window.to };
+  const [timeline = NOT_COMPUTED] = (
+    await readTimelines(store, project ? [project.id] : [], span, (it) => it)
+  ).values();
+
+  const daysOf = daysIn(window.tz);
+  const situationIn = (part: Window): Situation => ({
+    isEnabled,
+    ...figuresOf(timeline, part, daysOf),
+    ...detailsOf(timeline, part),
+  });
+  const situation = situationIn(window);
   return {
     window: windowView(window),
     ...metricsOf(window, situation, now),
     computedAt: project?.computedAt.toISOString() ?? null,
-    previous: { window: windowView(previous), ...metricsOf(previous, rowAt(situations, 1), now) },
+    previous: { window: windowView(previous), ...metricsOf(previous, situationIn(previous), now) },
     interval,
-    series: (await measure(store, buckets)).map((bucket) => bucketOf(bucket, situation)),
+    series: buckets.map((bucket) => bucketOf({ ...bucket, ...figuresOf(timeline, bucket, daysOf) }, situation)),
   };
 }

@@ -1,39 +1,47 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { Store } from '@leadline/database';
-import { mapPaced } from '@leadline/plugin-sdk';
+import { differencesOf, type Differences, type Shipment, type Stored } from './differences';
+import { packMonths } from './months';
 import type { DoraResult } from './result';
-import { shipmentsOf } from './shipments';
 import { changeTable, deploymentTable, type DeploymentRow } from './tables';
 
-const STORED = `
-  select project_id as "projectId", id, key, name, environment, finished_at as "finishedAt", url, baseline, failed,
-    recovery_seconds::float as "recoverySeconds", untimed, rework, causes, changes, changes_digest as "changesDigest"
-  from deployments where project_id = $1`;
+const STORED = 'select id, hotfix, digest, shipment_digest as "shipmentDigest" from deployments where project_id = $1';
 
-/** Writes only the deployments that differ, and only the changes of those whose digest does: mostly a handful. */
+const SHIPMENTS = `
+  select id, baseline, hotfix, changes, shipment_digest as "shipmentDigest"
+  from deployments where project_id = $1 and id = any($2)`;
+
+/** Writes only the deployments that differ, and only the changes of those that shipped something else: mostly a handful. */
 export async function replaceDeployments(store: Store, projectId: number, result: DoraResult): Promise<void> {
-  const stored = new Map((await store.query<DeploymentRow>(STORED, [projectId])).map((row) => [row.id, row]));
-  const shipments = await shipmentsOf(projectId, result, stored);
-  const differing = await mapPaced(shipments, (shipment) =>
-    isDeepStrictEqual(stored.get(shipment.deployment.id), shipment.deployment) ? undefined : shipment,
-  );
-  const refilled = differing.filter(
-    ({ deployment }) => stored.get(deployment.id)?.changesDigest !== deployment.changesDigest,
-  );
+  const stored = new Map((await store.query<Stored>(STORED, [projectId])).map((row) => [row.id, row]));
+  const { refilled, changes, amended } = await differencesOf(projectId, result, stored);
   const current = new Set(result.deployments.map(({ id }) => id));
-  const gone = Array.from(stored.keys()).filter((id) => !current.has(id));
-  const emptied = gone.concat(refilled.map(({ deployment }) => deployment.id).filter((id) => stored.has(id)));
+  const emptied = [
+    ...Array.from(stored.keys()).filter((id) => !current.has(id)),
+    ...refilled.map(({ id }) => id).filter((id) => stored.has(id)),
+  ];
 
-  if (emptied.length > 0) {
-    await store.query('delete from changes where project_id = $1 and deployment_id = any($2)', [projectId, emptied]);
-    await store.query('delete from deployments where project_id = $1 and id = any($2)', [projectId, gone]);
-  }
-  await store.upsert(
-    changeTable,
-    refilled.flatMap(({ changes }) => changes),
+  const removed = await remove(store, projectId, emptied);
+  await store.upsert(changeTable, changes);
+  const written = refilled.concat(await withShipments(store, projectId, amended));
+  await store.upsert(deploymentTable, written);
+  const instants = [...removed, ...written].map(({ finishedAt }) => finishedAt);
+  await packMonths(store, projectId, instants);
+}
+
+async function remove(store: Store, projectId: number, ids: string[]): Promise<Pick<DeploymentRow, 'finishedAt'>[]> {
+  if (ids.length === 0) return [];
+  return store.query(
+    `with shipped as (delete from changes where project_id = $1 and deployment_id = any($2))
+     delete from deployments where project_id = $1 and id = any($2) returning finished_at as "finishedAt"`,
+    [projectId, ids],
   );
-  await store.upsert(
-    deploymentTable,
-    differing.map(({ deployment }) => deployment),
-  );
+}
+
+async function withShipments(store: Store, projectId: number, rows: Differences['amended']): Promise<DeploymentRow[]> {
+  const byId = new Map(rows.map((row) => [row.id, row]));
+  const shipments = await store.query<Shipment & { id: string }>(SHIPMENTS, [projectId, [...byId.keys()]]);
+  return shipments.flatMap((shipment) => {
+    const row = byId.get(shipment.id);
+    return row ? { ...row, ...shipment } : [];
+  });
 }

@@ -1,4 +1,5 @@
 import type { DoraChange, FailureCause, FailureSignal, Stages } from '@leadline/contracts';
+import type { Revision } from '@leadline/lake';
 
 /** What the calculation finds for one project over all time. Ids are unique in their list; seconds are whole. */
 export interface DoraResult {
@@ -7,17 +8,34 @@ export interface DoraResult {
   changes: ChangeResult[];
   incidents: IncidentResult[];
   basis?: Basis;
-  /** The basis that it built on. Those deployments keep their stored changes, `baseline` and `rework`. */
-  settled?: Basis;
+  settled?: Settled;
+}
+
+/** The part of the last result that still holds. */
+export interface Settled {
+  basis: Basis;
+  /** These keep their stored changes, `baseline` and `hotfix`. */
+  deploymentIds: ReadonlySet<string>;
 }
 
 /** What a result was calculated from, so that the next calculation can leave alone what still holds. */
 export interface Basis {
   /** So many deployments, from the first on, had been traced. */
   deployments: number;
-  /** Stands for all that their changes depend on. */
+  /** Stands for all that their changes depend on, besides commits and pull requests. */
   digest: string;
+  revision: Revision;
   reviewedRepoIds: string[];
+  reverts: ShippedRevert[];
+}
+
+/** A revert that shipped after what it undoes. */
+export interface ShippedRevert extends Pick<FailureCause, 'key' | 'title' | 'url'> {
+  sha: string;
+  revertedSha: string;
+  /** The deployments that shipped those two. */
+  deploymentId: string;
+  revertedDeploymentId: string;
 }
 
 /** What the calculation had to go on, which tells a true zero from a number that cannot be known. */
@@ -43,6 +61,9 @@ export interface DeploymentResult {
   recoverySeconds: number | null;
   /** It failed and has recovered, at an unknown time. */
   untimed: boolean;
+  /** It shipped a hotfix. */
+  hotfix: boolean;
+  /** It is a hotfix, or it clears a rollback or a revert. */
   rework: boolean;
   causes: FailureCause[];
 }

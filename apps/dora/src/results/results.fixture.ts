@@ -18,7 +18,7 @@ export const EVIDENCE = {
 export function deployment(id, finishedAt, more = {}) {
   const names = { id, key: id, name: 'deploy', environment: 'production', url: null };
   const outcome = { baseline: false, failed: false, recoverySeconds: null, untimed: false, rework: false, causes: [] };
-  return { ...names, ...outcome, finishedAt: new Date(finishedAt), ...more };
+  return { ...names, ...outcome, hotfix: false, finishedAt: new Date(finishedAt), ...more };
 }
 
 export function change(id, deploymentId, hours, more = {}) {

@@ -17,10 +17,10 @@ const rowsOf = (project, table, columns = 'id') =>
     `select ${columns} from ${table} where ${table === 'projects' ? 'id' : 'project_id'} = $1 order by id`,
     [project.id],
   );
-const allRowsOf = async (project) =>
-  (
-    await Promise.all(['projects', 'deployments', 'changes', 'incidents'].map((table) => rowsOf(project, table)))
-  ).flat();
+async function allRowsOf(project) {
+  const rows = ['projects', 'deployments', 'changes', 'incidents'].map((table) => rowsOf(project, table));
+  return (await Promise.all([...rows, rowsOf(project, 'months', 'starts_at as id')])).flat();
+}
 
 async function storedProject() {
   const project = system.addProject();
@@ -39,7 +39,7 @@ it('replaces the rows of one project, and moves a change to its new deployment',
   expect(await rowsOf(project, 'changes', 'id, deployment_id')).toEqual([{ id: 'a', deployment_id: 'd2' }]);
   expect(await rowsOf(project, 'deployments')).toEqual([{ id: 'd2' }]);
   expect(await rowsOf(project, 'incidents')).toEqual([]);
-  expect(await allRowsOf(other)).toHaveLength(6);
+  expect(await allRowsOf(other)).toHaveLength(7);
 });
 
 it('writes only the changes of deployments that differ', async () => {
@@ -56,12 +56,12 @@ it('writes only the changes of deployments that differ', async () => {
 it('keeps the old rows when a write fails half way', async () => {
   const project = await storedProject();
   await expect(project.store({ incidents: [incident('i', 'no date')] })).rejects.toThrow('created_at');
-  expect(await allRowsOf(project)).toHaveLength(6);
+  expect(await allRowsOf(project)).toHaveLength(7);
 });
 
 it('refuses a result that builds on another than the stored one', async () => {
   const project = await storedProject();
-  const settled = { deployments: 1, digest: 'other', reviewedRepoIds: [] };
+  const settled = { basis: { deployments: 1, digest: 'other' }, deploymentIds: new Set(['d1']) };
   await expect(project.store({ ...result, settled })).rejects.toThrow('Another calculation');
 });
 

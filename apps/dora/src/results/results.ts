@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Failure, projectService, type ProjectRef } from '@leadline/contracts';
 import { Database, type Store } from '@leadline/database';
 import { Bus } from '@leadline/messaging';
@@ -27,13 +28,16 @@ export class Results {
       // Asked under the lock: a deletion or rename that comes after the answer waits for these rows, and finds them.
       const project = await this.current(projectId);
       if (!project) return;
-      if (settled && settled.digest !== (await basisOf(store, projectId))?.digest) {
+      if (settled && !isDeepStrictEqual(settled.basis, await basisOf(store, projectId))) {
         throw new Failure('conflict', "Another calculation changed the project's results meanwhile: run it again");
       }
       await store.upsert(projectTable, [{ ...project, computedAt: new Date(), evidence, basis }]);
       await replaceDeployments(store, projectId, result);
       await store.upsert(incidentTable, incidents);
-      await keepOnly(store, 'incidents', projectId, incidents);
+      await store.query('delete from incidents where project_id = $1 and id <> all($2)', [
+        projectId,
+        incidents.map(({ id }) => id),
+      ]);
     });
   }
 
@@ -53,7 +57,9 @@ export class Results {
 
   drop({ id }: ProjectRef): Promise<void> {
     return this.exclusively(id, async (store) => {
-      for (const table of ['changes', 'deployments', 'incidents'] as const) await keepOnly(store, table, id, []);
+      for (const table of ['changes', 'deployments', 'months', 'incidents']) {
+        await store.query(`delete from ${table} where project_id = $1`, [id]);
+      }
       await store.em.nativeDelete(projectTable, { id });
     });
   }
@@ -79,16 +85,4 @@ export class Results {
 async function basisOf(store: Store, projectId: number): Promise<Basis | undefined> {
   const [row] = await store.query<{ basis: Basis | null }>('select basis from projects where id = $1', [projectId]);
   return row?.basis ?? undefined;
-}
-
-async function keepOnly(
-  store: Store,
-  table: 'changes' | 'deployments' | 'incidents',
-  projectId: number,
-  rows: { id: string }[],
-): Promise<void> {
-  await store.query(`delete from ${table} where project_id = $1 and id <> all($2)`, [
-    projectId,
-    rows.map(({ id }) => id),
-  ]);
 }

@@ -38,8 +38,11 @@ export const deploymentTable = defineEntity({
     rework: p.boolean(),
     causes: p.json<FailureCause[]>(),
     changes: p.integer(),
-    /** Stands for the rows of its changes, which are written again only when it differs. */
-    changesDigest: p.text(),
+    hotfix: p.boolean(),
+    /** Stands for what it shipped. The rows of its changes are written again only when it differs. */
+    shipmentDigest: p.text(),
+    /** Stands for its other columns. */
+    digest: p.text(),
   }),
 });
 export type DeploymentRow = Row<typeof deploymentTable>;
@@ -63,11 +66,24 @@ export const changeTable = defineEntity({
     reviewSeconds: p.bigint('number').nullable(),
     waitingForDeploymentSeconds: p.bigint('number').nullable(),
     deploymentId: p.text(),
-    /** Its deployment's finish, repeated so that a report reads one index and joins nothing. */
+    /** Its deployment's finish, repeated so that a listing joins nothing. */
     deployedAt: p.datetime(),
   }),
 });
 export type ChangeRow = Row<typeof changeTable>;
+
+/** See `packMonths`. */
+const monthTable = defineEntity({
+  name: 'Month',
+  tableName: 'months',
+  properties: (p) => ({
+    projectId: p.integer().primary(),
+    startsAt: p.datetime().primary(),
+    endsAt: p.datetime(),
+    deployments: p.text().nullable(),
+    changes: p.text().nullable(),
+  }),
+});
 
 export const incidentTable = defineEntity({
   name: 'Incident',
@@ -111,7 +127,9 @@ const createTables = migration(
      rework boolean not null,
      causes jsonb not null,
      changes integer not null,
-     changes_digest text not null,
+     hotfix boolean not null,
+     shipment_digest text not null,
+     digest text not null,
      primary key (project_id, id)
    );
    create index on deployments (project_id, finished_at);
@@ -134,8 +152,17 @@ const createTables = migration(
      deployed_at timestamptz not null,
      primary key (project_id, id)
    );
-   create index on changes (project_id, deployed_at)
-     include (lead_time_seconds, coding_seconds, waiting_for_review_seconds, review_seconds, waiting_for_deployment_seconds);
+   create index on changes (project_id, deployed_at);
+   create table months (
+     project_id integer,
+     starts_at timestamptz,
+     ends_at timestamptz not null,
+     deployments text,
+     changes text,
+     primary key (project_id, starts_at)
+   );
+   -- Not compressed, which would take longer to undo than it saves.
+   alter table months alter deployments set storage external, alter changes set storage external;
    create table incidents (
      project_id integer,
      id text collate "C",
@@ -152,6 +179,6 @@ const createTables = migration(
 
 export const doraSchema: Schema = {
   name: 'dora',
-  entities: [projectTable, deploymentTable, changeTable, incidentTable],
+  entities: [projectTable, deploymentTable, changeTable, monthTable, incidentTable],
   migrations: [createTables, createViews],
 };

@@ -10,7 +10,7 @@ const UNDER_WAY = `
 
 const DATA_TABLES = `
   select schemaname || '.' || tablename as name from pg_tables
-  where schemaname in ('lake', 'dora') and tablename not in ('migrations', 'shipping_traces') order by 1`;
+  where schemaname in ('lake', 'dora') and tablename not in ('migrations', 'shipping_traces', 'repo_revisions') order by 1`;
 
 /** One project's life on an empty lake: a first sync of the shop, amid deliveries and edits. */
 export async function beginRound({ api, sql }, shop) {
@@ -31,7 +31,7 @@ export async function beginRound({ api, sql }, shop) {
 
   /** Every row of the lake and of the results, and the report, without what tells one round from another. */
   async function outcome(name) {
-    const row = `to_jsonb(t) - '{project_id,computed_at,revision,basis}'::text[]`;
+    const row = `to_jsonb(t) - '{project_id,computed_at,revision,basis,digest,shipment_digest}'::text[]`;
     const selects = tables.map((table) => `select '${table}' as name, (${row})::text as json from ${table} t`);
     const neutral = (json) =>
       JSON.parse(
@@ -43,7 +43,6 @@ export async function beginRound({ api, sql }, shop) {
     const rows = Object.fromEntries(tables.map((table) => [table, []]));
     for (const found of await sql(`${selects.join(' union all ')} order by 1, 2`))
       rows[found.name].push(neutral(found.json));
-    for (const deployment of rows['dora.deployments']) delete deployment.changes_digest;
     for (const result of rows['dora.projects']) delete result.id;
     const report = await api.get(`/projects/${name}/dora?from=2025-01-01&to=2025-02-01`);
     const { scopes } = await api.get(`/projects/${name}/scopes`);

@@ -28,10 +28,10 @@ export class CommitGraph {
     this.sortedShas = undefined;
   }
 
-  /** The commit with this SHA, or the only one whose SHA starts so. */
+  /** The commit with this SHA, or the only one whose SHA starts so. One that is known only as a parent is neither. */
   find(shaOrPrefix: string): number | undefined {
     const wanted = shaOrPrefix.toLowerCase();
-    return this.nodes.get(this.nodes.has(wanted) ? wanted : (this.complete(wanted) ?? ''));
+    return this.nodes.get(this.isHeld(wanted) ? wanted : (this.complete(wanted) ?? ''));
   }
 
   shaOf(node: number): string {
@@ -60,6 +60,10 @@ export class CommitGraph {
     }
   }
 
+  private isHeld(sha: string): boolean {
+    return this.reposOf(this.nodes.get(sha) ?? NO_PARENT).length > 0;
+  }
+
   private nodeFor(sha: string): number {
     const known = this.nodes.get(sha);
     if (known !== undefined) return known;
@@ -71,7 +75,7 @@ export class CommitGraph {
 
   private complete(prefix: string): string | undefined {
     if (prefix.length < SHORTEST_PREFIX) return undefined;
-    const sorted = (this.sortedShas ??= this.shas.toSorted());
+    const sorted = (this.sortedShas ??= this.shas.filter((_, node) => this.reposOf(node).length > 0).sort());
     let low = 0;
     for (let high = sorted.length; low < high;) {
       const middle = (low + high) >>> 1;

@@ -17,31 +17,40 @@ export interface Traced extends Omit<Shipping, 'trace'> {
   deployedRepoIds: string[];
 }
 
-/**
- * What each deployment shipped first, and which it rolled back. `deployments` must be in order of finish.
- * `deployedBefore` are the repositories that have had their baseline.
- */
+const LONG_AGO = { deploymentId: '', inBaseline: true };
+
+/** What came before the deployments that are traced. */
+interface Past {
+  /** The repositories that have had their baseline. */
+  deployedRepoIds: string[];
+  /** Those of the deployments' commits that had shipped. */
+  shippedShas: string[];
+}
+
+/** What each deployment shipped first, and which it rolled back. `deployments` must be in order of finish. */
 export async function traceDeployments(
   graph: CommitGraph,
   deployments: Deployment[],
-  deployedBefore: string[] = [],
+  past: Past = { deployedRepoIds: [], shippedShas: [] },
 ): Promise<Traced> {
   const located = await mapPaced(deployments, (deployment) => ({
     ...deployment,
     nodes: deployment.commitShas.flatMap((sha) => graph.find(sha) ?? []),
   }));
-  const deployedRepos = new Set(deployedBefore);
-  const history = await shipInOrder(graph, located, deployedRepos);
+  const history = new DeployedHistory(graph);
+  for (const node of past.shippedShas.flatMap((sha) => graph.find(sha) ?? [])) history.ship(node, LONG_AGO);
+  const deployedRepos = new Set(past.deployedRepoIds);
+  await shipInOrder(graph, history, located, deployedRepos);
   const rollbacks = findRollbacks(graph, history, located);
   return { commits: history.commits(), rollbacks, deployedRepoIds: [...deployedRepos] };
 }
 
 async function shipInOrder(
   graph: CommitGraph,
+  history: DeployedHistory,
   deployments: Located[],
   deployedRepos: Set<string>,
-): Promise<DeployedHistory> {
-  const history = new DeployedHistory(graph);
+): Promise<void> {
   await forEachPaced(deployments, ({ id, nodes }) => {
     for (const node of nodes) {
       const inBaseline = !graph.reposOf(node).some((repoId) => deployedRepos.has(repoId));
@@ -49,7 +58,6 @@ async function shipInOrder(
     }
     for (const repoId of nodes.flatMap((node) => graph.reposOf(node))) deployedRepos.add(repoId);
   });
-  return history;
 }
 
 function findRollbacks(graph: CommitGraph, history: DeployedHistory, deployments: Located[]): Rollback[] {

@@ -1,28 +1,57 @@
-import type { Lake, Trace } from '@leadline/lake';
+import type { Lake } from '@leadline/lake';
 import { CommitGraph } from '../graph/commit-graph';
 import { traceDeployments, type Deployment, type Traced } from './trace-deployments';
 
-/**
- * Traces deployments that follow all those of a stored trace, through the commits that have not shipped yet. It gives
- * nothing if one is of an unknown commit, or of a shipped one: only the whole history tells whether that is a rollback.
- */
-export async function traceLater(
-  lake: Lake,
-  { projectId, repoIds }: { projectId: number; repoIds: string[] },
-  stored: Trace,
-  later: Deployment[],
-): Promise<Traced | undefined> {
-  const deployed = await lake.links.completed(later.flatMap(({ commitShas }) => commitShas));
-  const shas = deployed && (await lake.links.unshipped(projectId, repoIds, deployed));
-  if (!deployed || !shas) return undefined;
+export interface Sequel {
+  projectId: number;
+  repoIds: string[];
+  /** Those that have been traced, and those that follow them all. */
+  earlier: Deployment[];
+  later: Deployment[];
+  /** The repositories that `earlier` deployed, and the commits that any has gained since. */
+  deployedRepoIds: string[];
+  addedShas: string[];
+}
+
+const shasOf = (deployments: Deployment[]): string[] => deployments.flatMap(({ commitShas }) => commitShas);
+
+/** Traces later deployments through the little of the history that bears on them. Undefined if that cannot be done. */
+export async function traceLater(lake: Lake, sequel: Sequel): Promise<Traced | undefined> {
+  const { projectId, repoIds, earlier, later, deployedRepoIds, addedShas } = sequel;
+  if (namesAny(shasOf(earlier), addedShas) || (await lake.links.shippers(projectId, addedShas)).size > 0)
+    return undefined;
+
+  // Deploying a shipped commit may be a rollback. That shows in a replay from the deployment that first shipped it.
+  const shippers = await lake.links.shippers(projectId, await lake.links.named(repoIds, shasOf(later)));
+  const first = earlier.findIndex(({ id }) => shippers.has(id));
+  const replayed = first < 0 ? [] : earlier.slice(first);
+  const deployments = replayed.concat(later);
+  const deployed = await lake.links.named(repoIds, shasOf(deployments));
+  const unshipped = await lake.links.unshipped(projectId, repoIds, deployed);
+  const reshipped = await lake.links.shippedBy(
+    projectId,
+    replayed.map(({ id }) => id),
+  );
+  if (!unshipped || !reshipped) return undefined;
 
   const graph = new CommitGraph();
-  await lake.history.eachCommit(repoIds, (commit) => graph.add(commit), { shas });
-  const isLoaded = (node: number | undefined): boolean => node !== undefined && graph.reposOf(node).length > 0;
-  if (!deployed.every((sha) => isLoaded(graph.find(sha)))) return undefined;
+  const open = new Set(unshipped.concat(reshipped));
+  await lake.history.eachCommit(repoIds, (commit) => graph.add(commit), { shas: deployed.concat([...open]) });
+  const shippedShas = deployed.filter((sha) => !open.has(sha));
+  const traced = await traceDeployments(graph, deployments, { deployedRepoIds, shippedShas });
 
-  const traced = await traceDeployments(graph, later, stored.deployedRepoIds);
   // The graph ends in the parents that had shipped before.
-  const unshipped = new Set(shas);
-  return { ...traced, commits: Array.from(traced.commits).filter(({ commitSha }) => unshipped.has(commitSha)) };
+  const [newShas, laterIds] = [new Set(unshipped), new Set(later.map(({ id }) => id))];
+  return {
+    commits: Array.from(traced.commits).filter(({ commitSha }) => newShas.has(commitSha)),
+    rollbacks: traced.rollbacks.filter(({ deploymentId }) => laterIds.has(deploymentId)),
+    deployedRepoIds: traced.deployedRepoIds,
+  };
+}
+
+/** Whether one of these names, which may be shortened, could mean one of these commits. */
+function namesAny(names: string[], shas: string[]): boolean {
+  const prefixes = new Set(names.map((name) => name.toLowerCase()));
+  const lengths = [...new Set(names.map(({ length }) => length))];
+  return shas.some((sha) => lengths.some((length) => prefixes.has(sha.slice(0, length))));
 }

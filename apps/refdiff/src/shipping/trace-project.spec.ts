@@ -9,6 +9,7 @@ afterAll(() => lake.close());
 
 const task = {
   signal: new AbortController().signal,
+  sync: {},
   progress: () => undefined,
   resolve: (token) => (token === Lake ? lake : { call: () => Promise.resolve() }),
 };
@@ -17,10 +18,21 @@ const COMMITS = 24;
 const anyOf = (count) => fc.noBias(fc.nat(count - 1));
 const steps = fc.record({
   // Mostly forward, as deployments are.
-  ahead: fc.array(fc.constantFrom(0, 1, 1, 2, 2, 3, 3, -2, -5), { minLength: 1, maxLength: 2 }),
+  ahead: fc.array(fc.constantFrom(0, 0, 1, 1, 2, 2, 3, 3, 4, -1, -2, -5), { minLength: 1, maxLength: 2 }),
+  /** How far beyond the deployed commit the repositories have been fetched. */
+  fetched: fc.constantFrom(-1, 0, 0, 0, 0, 0, 1, 4),
   shortened: fc.boolean(),
   environment: fc.constantFrom('eu', 'eu', 'us'),
-  news: fc.constantFrom(...Array(9).fill('later'), 'untraced', 'untraced', 'earlier', 'edit', 'commits', 'drop'),
+  news: fc.constantFrom(
+    ...Array(9).fill('later'),
+    'untraced',
+    'untraced',
+    'earlier',
+    'edit',
+    'missing',
+    'mirror',
+    'drop',
+  ),
 });
 const cases = fc.record({
   backs: fc.array(fc.array(anyOf(3), { minLength: 1, maxLength: 2 }), { minLength: COMMITS, maxLength: COMMITS }),
@@ -45,10 +57,13 @@ it('gives, one deployment after another, what a pass over the whole history give
       const lists = { revertedShas: [], pickedShas: [], paths: [], parentShas };
       return { sha: sha(n), message: '', authorName: '', authorEmail: '', ...dates, ...lists };
     };
-    for (const repoId of [app, tools]) {
-      const own = backs.map((_, n) => n).filter((n) => n !== missing && repoOf(n) === repoId);
-      await lake.code.addCommits(repoId, own.map(commitOf));
+    async function fetchUpTo(last) {
+      for (const repoId of [app, tools]) {
+        const own = backs.map((_, n) => n).filter((n) => n <= last && n !== missing && repoOf(n) === repoId);
+        await lake.code.addCommits(repoId, own.map(commitOf));
+      }
     }
+    await fetchUpTo(3);
     async function answer(id) {
       await traceProject(task, { project: { id }, scopes });
       const commits = [];
@@ -57,7 +72,7 @@ it('gives, one deployment after another, what a pass over the whole history give
     }
 
     let head = 0;
-    for (const [index, { ahead, shortened, environment, news }] of steps.entries()) {
+    for (const [index, { ahead, fetched, shortened, environment, news }] of steps.entries()) {
       const shas = ahead.map((by) => sha((head = Math.max(0, head + by))).slice(0, shortened ? 6 : 8));
       const id = `${ci}:${news === 'edit' ? 0 : index}`;
       await lake.cicd.saveDeployments([
@@ -68,7 +83,9 @@ it('gives, one deployment after another, what a pass over the whole history give
           commits: shas.map((commitSha) => ({ commitSha })),
         },
       ]);
-      if (news === 'commits') await lake.code.addCommits(repoOf(missing), [commitOf(missing)]);
+      await fetchUpTo(head + fetched);
+      if (news === 'mirror') await lake.code.addCommits(tools, [commitOf(Math.min(head, COMMITS - 1))]);
+      if (news === 'missing') await lake.code.addCommits(repoOf(missing), [commitOf(missing)]);
       if (news === 'drop') await lake.scopes.drop(tools);
       if (news === 'untraced') continue;
       const before = await lake.shipments.trace(stepwise);
@@ -78,5 +95,5 @@ it('gives, one deployment after another, what a pass over the whole history give
     }
   }
   await fc.assert(fc.asyncProperty(cases, agrees), { seed: 20260105, numRuns: 12, endOnFailure: true });
-  expect(extensions).toBeGreaterThan(12);
+  expect(extensions).toBeGreaterThan(24);
 }, 120_000);

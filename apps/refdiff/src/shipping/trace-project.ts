@@ -1,42 +1,42 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { projectService, type ProjectState } from '@leadline/contracts';
-import { Lake, scopeIds, type Shipping } from '@leadline/lake';
+import { Lake, scopeIds, type Shipping, type Trace } from '@leadline/lake';
 import { Bus } from '@leadline/messaging';
-import type { TaskContext } from '@leadline/plugin-sdk';
+import { fingerprint, type TaskContext } from '@leadline/plugin-sdk';
 import { loadGraph } from '../graph/load-graph';
 import { traceDeployments, type Deployment, type Traced } from './trace-deployments';
 import { traceLater } from './trace-later';
 
-/** Adds to the stored answer where the only news is later deployments, and otherwise walks the whole history. */
+/** Adds to the stored answer where all that is new comes after it, and otherwise walks the whole history. */
 export async function traceProject(task: TaskContext, { project, scopes }: ProjectState): Promise<void> {
   const lake = task.resolve(Lake);
-  const repoIds = scopeIds(scopes, 'repos');
+  const [projectId, repoIds] = [project.id, scopeIds(scopes, 'repos')];
   const [revision, stored, deployments] = await Promise.all([
     lake.revisions.of(repoIds),
-    lake.shipments.trace(project.id),
+    lake.shipments.trace(projectId),
     lake.activity.deployments(scopes),
   ]);
   const shipping = (pass: string, { deployedRepoIds, ...traced }: Traced): Shipping => ({
     ...traced,
-    trace: { pass, deployments: deployments.length, digest: digestOf(revision, deployments), deployedRepoIds },
+    trace: { pass, revision, deployments: deployments.length, digest: digestOf(deployments), deployedRepoIds },
   });
 
-  if (stored && stored.digest === digestOf(revision, deployments.slice(0, stored.deployments))) {
-    const traced = await traceLater(
-      lake,
-      { projectId: project.id, repoIds },
-      stored,
-      deployments.slice(stored.deployments),
-    );
-    if (traced && (await lake.shipments.extend(project.id, stored, shipping(stored.pass, traced)))) return;
+  async function extend(trace: Trace): Promise<boolean> {
+    const [earlier, later] = [deployments.slice(0, trace.deployments), deployments.slice(trace.deployments)];
+    const news = trace.digest === digestOf(earlier) && (await lake.revisions.between(trace.revision, revision));
+    const traced = news && (await traceLater(lake, { ...trace, ...news, projectId, repoIds, earlier, later }));
+    return traced ? lake.shipments.extend(projectId, trace, shipping(trace.pass, traced)) : false;
   }
+
+  if (stored && !task.sync.fullSync && (await extend(stored))) return;
   const graph = await loadGraph(task, deployments.length > 0 ? repoIds : []);
-  await lake.shipments.replace(project.id, shipping(randomUUID(), await traceDeployments(graph, deployments)), () =>
-    task.resolve(Bus).call(projectService, 'describe', { id: project.id }),
+  await lake.shipments.replace(projectId, shipping(randomUUID(), await traceDeployments(graph, deployments)), () =>
+    task.resolve(Bus).call(projectService, 'describe', { id: projectId }),
   );
 }
 
-function digestOf(revision: string, deployments: Deployment[]): string {
-  const traced = deployments.map((it) => [it.id, it.cicdScopeId, it.origin, it.originalEnvironment, it.commitShas]);
-  return createHash('sha256').update(revision).update(JSON.stringify(traced)).digest('base64');
+function digestOf(deployments: Deployment[]): string {
+  return fingerprint(
+    deployments.map((it) => [it.id, it.cicdScopeId, it.origin, it.originalEnvironment, it.commitShas]),
+  );
 }

@@ -55,7 +55,8 @@ export class Shipments {
 
   async trace(projectId: number): Promise<Trace | undefined> {
     const [trace] = await this.store.query<Trace>(
-      `select pass, deployments, digest, deployed_repo_ids as "deployedRepoIds" from shipping_traces where project_id = $1`,
+      `select pass, revision, deployments, digest, deployed_repo_ids as "deployedRepoIds"
+       from shipping_traces where project_id = $1`,
       [projectId],
     );
     return trace;

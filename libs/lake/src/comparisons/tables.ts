@@ -1,6 +1,7 @@
 import { migration, type Row } from '@leadline/database';
 import { defineEntity } from '@mikro-orm/core';
 import { column } from '../columns';
+import type { Revision } from '../revisions/revisions';
 
 const projectId = defineEntity.properties.integer().primary();
 
@@ -48,8 +49,10 @@ export const shippingTraces = defineEntity({
     projectId,
     /** New with each pass over the whole history. While it stays, so does all that these deployments shipped. */
     pass: column.text,
+    /** Of the repositories, when they were last traced through. */
+    revision: defineEntity.properties.json<Revision>(),
     deployments: defineEntity.properties.integer(),
-    /** Stands for those deployments and for the commits that they were traced through. */
+    /** Stands for those deployments. */
     digest: column.text,
     deployedRepoIds: column.texts,
   },
@@ -85,6 +88,7 @@ export const createComparisonTables = migration(
    create table shipping_traces (
      project_id integer primary key,
      pass text not null,
+     revision jsonb not null,
      deployments integer not null,
      digest text not null,
      deployed_repo_ids text[] not null

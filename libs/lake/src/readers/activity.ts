@@ -10,7 +10,8 @@ export interface ProductionDeployment extends Selected<
   DeploymentRow,
   'id' | 'cicdScopeId' | 'deploymentKey' | 'name' | 'displayTitle' | 'url' | 'origin' | 'originalEnvironment'
 > {
-  finishedDate: Date;
+  /** Milliseconds since 1970. */
+  finishedAt: number;
   /** As the tool reported them, so perhaps shortened, and perhaps of no known repository. */
   commitShas: string[];
 }
@@ -65,11 +66,12 @@ export class Activity {
     const deployments = await this.store.query<ProductionDeployment & { jobName: string | null }>(
       `select deployment.id, deployment.cicd_scope_id as "cicdScopeId", deployment_key as "deploymentKey",
          deployment.name, display_title as "displayTitle", deployment.url, origin,
-         original_environment as "originalEnvironment", deployment.finished_date as "finishedDate",
+         original_environment as "originalEnvironment",
+         round(date_part('epoch', deployment.finished_date) * 1000) as "finishedAt",
          (select name from cicd_tasks where id = deployment.cicd_task_id) as "jobName",
-         array(
+         to_json(array(
            select commit_sha from cicd_deployment_commits where cicd_deployment_id = deployment.id order by commit_sha
-         ) as "commitShas"
+         )) as "commitShas"
        from production_deployments deployment
        where deployment.cicd_scope_id = any($1)
        order by deployment.finished_date, deployment.id collate "C"`,

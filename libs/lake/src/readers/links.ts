@@ -17,11 +17,11 @@ const REVERTS_AND_PICKS = `
     where (reverted_shas <> '{}' or picked_shas <> '{}')
       and sha in (select commit_sha from repo_commits where repo_id = any($1))
   )
-  select sha from naming
-  union
-  select unnest(name || array(select sha from commits where sha >= name and sha < name || 'g')) from naming, unnest(names) name
-  union
-  select unnest(array[revert.landing_sha, reverted.landing_sha]) from merged revert
+  select to_json(sha || names || array(
+    select sha from unnest(names) name, lateral (select sha from commits where sha >= name and sha < name || 'g' offset 0) named
+  )) as shas from naming
+  union all
+  select to_json(array_remove(array[revert.landing_sha, reverted.landing_sha], null)) from merged revert
   left join merged reverted on reverted.base_repo_id = revert.base_repo_id and reverted.pull_request_key = revert.reverted_key
   where revert.reverted_key is not null`;
 
@@ -37,8 +37,26 @@ const LINKED_REQUESTS = `
       union all select commit_sha, null from pull_request_commits where pull_request_id = reached.request_id
     ) linked
   )
-  select count(*)::int, coalesce(json_agg(request_id) filter (where request_id is not null), '[]') as ids
-  from (select request_id from reached limit ${MOST_LINKS}) limited`;
+  select count(*)::int,
+    coalesce(json_agg(sha) filter (where sha is not null), '[]') as shas,
+    coalesce(json_agg(request_id) filter (where request_id is not null), '[]') as "requestIds"
+  from (select * from reached limit ${MOST_LINKS}) limited`;
+
+const NAMED = `
+  select sha from unnest($2::text[]) given, lateral (
+    select sha from commits
+    where sha >= lower(given) and sha < lower(given) || 'g'
+      and exists (select from repo_commits where repo_id = any($1) and commit_sha = sha offset 0)
+    order by sha limit 2
+  ) named
+  where length(given) >= ${SHORTEST_SHA}`;
+
+const REVIEWED = `
+  with ${MERGED}
+  select from unnest($2::text[]) asked, lateral (
+    select from repo_commits, lateral (select from merged where landing_sha = commit_sha limit 1) landed
+    where repo_id = asked limit 1
+  ) found`;
 
 const UNSHIPPED_ANCESTORS = `
   with recursive unshipped (sha) as (
@@ -54,13 +72,18 @@ const UNSHIPPED_ANCESTORS = `
   )
   select sha from unshipped limit ${MOST_LINKS}`;
 
+export interface Linked {
+  shas: string[];
+  requestIds: string[];
+}
+
 /** Finds the parts of a history that a calculation needs, so that it can leave the rest unread. */
 export class Links {
   constructor(private readonly store: Store) {}
 
-  /** The SHAs of reverts and cherry-picks, and of all that they may name. A pull request goes by what it landed as. */
-  revertsAndPicks(repoIds: string[]): Promise<string[]> {
-    return this.shas(`select sha from (${REVERTS_AND_PICKS}) found where sha is not null`, [repoIds]);
+  /** Each revert and cherry-pick, with the SHAs that it names or may mean. A pull request goes by what it landed as. */
+  async revertsAndPicks(repoIds: string[]): Promise<string[][]> {
+    return (await this.store.query<{ shas: string[] }>(REVERTS_AND_PICKS, [repoIds])).map(({ shas }) => shas);
   }
 
   /** One commit of each of a project's baselines. */
@@ -78,30 +101,37 @@ export class Links {
     return ifFew(await this.shas(sql, [projectId, deploymentIds, MOST_LINKS]));
   }
 
+  /** The deployments that first shipped these commits. */
+  async shippers(projectId: number, shas: string[]): Promise<Set<string>> {
+    const rows = await this.store.query<{ id: string }>(
+      'select distinct deployment_id as id from shipped_commits where project_id = $1 and commit_sha = any($2)',
+      [projectId, shas],
+    );
+    return new Set(rows.map(({ id }) => id));
+  }
+
   /** These commits and their ancestors, as far as the project has not shipped them. Undefined if they are too many. */
   async unshipped(projectId: number, repoIds: string[], shas: string[]): Promise<string[] | undefined> {
     return ifFew(await this.shas(UNSHIPPED_ANCESTORS, [projectId, repoIds, shas]));
   }
 
   /**
-   * The merged pull requests that list these commits or land as them, those that share a commit with one of these, and
-   * so on. Undefined if they are too many.
+   * These commits, the merged pull requests that list them or land as them, the other commits of those, and so on.
+   * Undefined if they are too many.
    */
-  async requestIds(repoIds: string[], shas: string[]): Promise<string[] | undefined> {
-    const [reached] = await this.store.query<{ count: number; ids: string[] }>(LINKED_REQUESTS, [repoIds, shas]);
-    return reached && reached.count < MOST_LINKS ? reached.ids : undefined;
+  async linked(repoIds: string[], shas: string[]): Promise<Linked | undefined> {
+    const [reached] = await this.store.query<Linked & { count: number }>(LINKED_REQUESTS, [repoIds, shas]);
+    return reached && reached.count < MOST_LINKS ? reached : undefined;
   }
 
-  /** These SHAs in full, or undefined unless each names exactly one commit. */
-  async completed(shas: string[]): Promise<string[] | undefined> {
-    const full = await this.shas(
-      `select sha from unnest($1::text[]) given, lateral (
-         select min(sha) as sha from commits where sha >= lower(given) and sha < lower(given) || 'g' having count(*) = 1
-       ) named
-       where length(given) >= ${SHORTEST_SHA}`,
-      [shas],
-    );
-    return full.length === shas.length ? full : undefined;
+  /** The repositories' commits that these SHAs, which may be shortened, could mean: two where one is ambiguous. */
+  named(repoIds: string[], shas: string[]): Promise<string[]> {
+    return this.shas(NAMED, [repoIds, shas]);
+  }
+
+  /** Whether a merged pull request of these repositories lands in each of those `asked`. */
+  async landInAll(repoIds: string[], asked: string[]): Promise<boolean> {
+    return (await this.store.query(REVIEWED, [repoIds, asked])).length === asked.length;
   }
 
   private async shas(sql: string, values: unknown[]): Promise<string[]> {

@@ -136,7 +136,7 @@ describe('what refdiff stores', () => {
       inBaseline: false,
     })),
     rollbacks: more,
-    trace: { pass: 'first', deployments: 1, digest: '', deployedRepoIds: [] },
+    trace: { pass: 'first', revision: [], deployments: 1, digest: '', deployedRepoIds: [] },
   });
   async function read(projectId) {
     const commits = [];

@@ -1,6 +1,7 @@
 import type { Store } from '@leadline/database';
 import { Revisions } from '../revisions/revisions';
 import {
+  LANDING_SHA,
   pullRequestComments,
   pullRequestCommits,
   pullRequests,
@@ -14,13 +15,18 @@ export interface PullRequest extends PullRequestRow {
   comments: Omit<PullRequestCommentRow, 'pullRequestId'>[];
 }
 
+const MERGED_SHAS = `
+  select base_repo_id as "repoId",
+    to_json(array(select commit_sha from pull_request_commits where pull_request_id = id union select ${LANDING_SHA})) as shas
+  from pull_requests where id = any($1) and status = 'MERGED'`;
+
 export class Reviews {
   constructor(private readonly store: Store) {}
 
   /** Each pull request replaces what was stored of it, commits and comments included. */
   save(requests: PullRequest[]): Promise<void> {
     const ids = requests.map(({ id }) => id);
-    return this.store.transaction(async (transaction) => {
+    return this.write(ids, async (transaction) => {
       await transaction.upsert(
         pullRequests,
         requests.map(({ commits, comments, ...row }) => row),
@@ -35,17 +41,24 @@ export class Reviews {
         pullRequestComments,
         requests.flatMap(({ id, comments }) => comments.map((comment) => ({ ...comment, pullRequestId: id }))),
       );
-      await new Revisions(transaction).renew(requests.map(({ baseRepoId }) => baseRepoId));
     });
   }
 
   remove(ids: string[]): Promise<void> {
+    return this.write(ids, (transaction) => transaction.query('delete from pull_requests where id = any($1)', [ids]));
+  }
+
+  /** Changes these pull requests, and logs the commits that this bears on. */
+  private write(ids: string[], change: (transaction: Store) => Promise<unknown>): Promise<void> {
     return this.store.transaction(async (transaction) => {
-      const removed = await transaction.query<{ repoId: string }>(
-        'delete from pull_requests where id = any($1) returning base_repo_id as "repoId"',
-        [ids],
+      const look = (): Promise<{ repoId: string; shas: (string | null)[] }[]> => transaction.query(MERGED_SHAS, [ids]);
+      const before = await look();
+      await change(transaction);
+      const merged = before.concat(await look());
+      await new Revisions(transaction).renew(
+        merged.map(({ repoId }) => repoId),
+        { requestShas: [...new Set(merged.flatMap(({ shas }) => shas))].filter((sha) => sha !== null) },
       );
-      await new Revisions(transaction).renew(removed.map(({ repoId }) => repoId));
     });
   }
 }

@@ -1,4 +1,5 @@
 import { createDatabase } from '@leadline/testing';
+import { commit } from '../code/commit.fixture';
 import { Lake } from '../lake';
 
 let lake;
@@ -6,24 +7,61 @@ beforeAll(async () => (lake = await Lake.open(await createDatabase())));
 afterAll(() => lake.close());
 
 const now = new Date();
-const commit = {
-  ...{ sha: 'a', message: '', authorName: '', authorEmail: '', authoredDate: now, committedDate: now },
-  ...{ revertedShas: [], pickedShas: [], paths: [], parentShas: [] },
-};
-const request = {
-  ...{ id: 'one', baseRepoId: 'app', pullRequestKey: '1', title: '', status: 'OPEN', createdDate: now },
-  ...{ authorIsBot: false, labels: [], commits: [], comments: [] },
-};
+const request = (mergeCommitSha, listed, status = 'MERGED') => ({
+  ...{ id: 'one', baseRepoId: 'app', pullRequestKey: '1', title: '', status, createdDate: now, mergeCommitSha },
+  ...{ authorIsBot: false, labels: [], commits: [{ commitSha: listed }], comments: [] },
+});
+const add = (repoId, ...shas) =>
+  lake.code.addCommits(
+    repoId,
+    shas.map((sha) => commit(sha)),
+  );
+const numbered = (count) => Array.from({ length: count }, (_, n) => `${count}-${n}`);
+async function addOneByOne(count) {
+  for (const sha of numbered(count)) await add('app', sha);
+}
+
+beforeEach(async () => {
+  await lake.scopes.drop('app');
+  await add('app', 'held');
+  await lake.reviews.save([request('merge', 'listed')]);
+});
+
+async function newsOf(write) {
+  const before = await lake.revisions.of(['app', 'unwritten']);
+  await write();
+  const news = await lake.revisions.between(before, await lake.revisions.of(['unwritten', 'app']));
+  return news && [news.addedShas.sort(), news.requestShas.sort()];
+}
 
 it.each([
-  ['new commits', () => lake.code.addCommits('app', [commit])],
-  ['a saved pull request', () => lake.reviews.save([request])],
-  ['a removed one', () => lake.reviews.remove([request.id])],
+  ['new commits', () => add('app', 'held', 'new'), [['new'], []]],
+  ["another repository's", () => add('other', 'held', 'foreign'), [[], []]],
+  [
+    'a changed pull request',
+    () => lake.reviews.save([request('squash', 'listed')]),
+    [[], ['listed', 'merge', 'squash']],
+  ],
+  ['a removed one', () => lake.reviews.remove(['one']), [[], ['listed', 'merge']]],
+  ['an open one', () => lake.reviews.save([{ ...request(null, 'draft', 'OPEN'), id: 'two' }]), [[], []]],
+  ['as many writes as it keeps', () => addOneByOne(99), [numbered(99).sort(), []]],
+])('tells the news of %s', async (_, write, expected) => {
+  expect(await newsOf(write)).toEqual(expected);
+});
+
+it.each([
+  ['a large write', () => add('app', ...numbered(2001))],
+  ['more writes than it keeps', () => addOneByOne(100)],
   ['a dropped scope', () => lake.scopes.drop('app')],
-])("renews a repository's revision, and no other, for %s", async (_, write) => {
-  await lake.reviews.save([request]);
-  const [own, other] = [await lake.revisions.of(['app']), await lake.revisions.of(['other'])];
-  await write();
-  expect(await lake.revisions.of(['app'])).not.toBe(own);
-  expect(await lake.revisions.of(['other'])).toBe(other);
+  ['a scope that was dropped and collected again', () => lake.scopes.drop('app').then(() => add('app', 'held'))],
+])('has no news to tell after %s', async (_, write) => {
+  expect(await newsOf(write)).toBeUndefined();
+});
+
+it('has no news to tell of other repositories', async () => {
+  const [one, both] = [await lake.revisions.of(['app']), await lake.revisions.of(['app', 'unwritten'])];
+  expect([await lake.revisions.between(one, both), await lake.revisions.between(both, one)]).toEqual([
+    undefined,
+    undefined,
+  ]);
 });

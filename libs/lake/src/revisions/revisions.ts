@@ -1,26 +1,73 @@
-import { randomUUID } from 'node:crypto';
 import type { Store } from '@leadline/database';
-import { repoRevisions } from './tables';
 
-/** Tells a calculation whether the commits and pull requests that it read last time are still the same. */
+/** Where some repositories stood at one moment, in order. Null for one that nothing was written to. */
+export type Revision = [repoId: string, revision: string | null][];
+
+/** What writes did to repositories. */
+export interface News {
+  /** The commits that they gained. */
+  addedShas: string[];
+  /** What the merged pull requests that were saved or removed list and land as, before and after. */
+  requestShas: string[];
+}
+
+const KEPT_WRITES = 100;
+/** A larger write is not worth recording. It cuts the log off instead, so that readers start anew. */
+const MOST_SHAS = 2000;
+
+const APPEND = `
+  with forgotten as (
+    delete from repo_revisions where repo_id = $1
+      and revision <= (select revision from repo_revisions where repo_id = $1 order by revision desc offset $4 limit 1)
+  )
+  insert into repo_revisions (repo_id, added_shas, request_shas) values ($1, $2, $3)`;
+
+const LATEST = `
+  select asked as "repoId", (select max(revision) from repo_revisions where repo_id = asked)
+  from unnest($1::text[]) asked order by asked collate "C"`;
+
+const WRITES = `
+  select revision = since as "isStart", added_shas as "addedShas", request_shas as "requestShas"
+  from unnest($1::text[], $2::bigint[], $3::bigint[]) span (id, since, until)
+  join repo_revisions on repo_id = id and revision between since and until`;
+
+/** A short log of each repository's writes, which tells a calculation what has changed since it last read. */
 export class Revisions {
   constructor(private readonly store: Store) {}
 
   /** Every write of commits or pull requests ends with this, in its transaction. Last, so that its lock is brief. */
-  renew(repoIds: string[]): Promise<void> {
-    const revision = randomUUID();
-    return this.store.upsert(
-      repoRevisions,
-      Array.from(new Set(repoIds), (repoId) => ({ repoId, revision })),
-    );
+  async renew(repoIds: string[], { addedShas = [], requestShas = [] }: Partial<News>): Promise<void> {
+    const size = addedShas.length + requestShas.length;
+    if (size === 0) return;
+    const entry = size > MOST_SHAS ? [[], [], 0] : [addedShas, requestShas, KEPT_WRITES - 1];
+    for (const repoId of [...new Set(repoIds)].sort()) {
+      // So that a repository's revisions become visible in their order.
+      await this.store.lock('revisions', repoId);
+      await this.store.query(APPEND, [repoId, ...entry]);
+    }
   }
 
   /** Ask before reading what it stands for. */
-  async of(repoIds: string[]): Promise<string> {
-    const rows = await this.store.query(
-      'select repo_id, revision from unnest($1::text[]) repo_id left join repo_revisions using (repo_id) order by 1',
-      [repoIds],
-    );
-    return JSON.stringify(rows);
+  async of(repoIds: string[]): Promise<Revision> {
+    const rows = await this.store.query<{ repoId: string; max: string | null }>(LATEST, [repoIds]);
+    return rows.map(({ repoId, max }) => [repoId, max]);
+  }
+
+  /** Undefined unless both are of the same repositories, and the log reaches back that far. */
+  async between(earlier: Revision, later: Revision): Promise<News | undefined> {
+    const starts = new Map(earlier);
+    if (earlier.length !== later.length || later.some(([repoId]) => !starts.has(repoId))) return undefined;
+    const moved = later.filter(([repoId, revision]) => revision !== starts.get(repoId));
+    const rows = await this.store.query<News & { isStart: boolean }>(WRITES, [
+      moved.map(([repoId]) => repoId),
+      moved.map(([repoId]) => starts.get(repoId)),
+      moved.map(([, revision]) => revision),
+    ]);
+    const writes = rows.filter(({ isStart }) => !isStart);
+    if (rows.length - writes.length < moved.length) return undefined;
+    return {
+      addedShas: writes.flatMap(({ addedShas }) => addedShas),
+      requestShas: writes.flatMap(({ requestShas }) => requestShas),
+    };
   }
 }

@@ -1,17 +1,25 @@
+import type { ShippedRevert } from '../../results/result';
 import { commitUrl } from '../commit-url';
 import type { Deployment } from '../deployments';
 import type { History } from '../history';
 import type { Failure, InWindow } from './failure';
 
-interface Revert extends Pick<Failure, 'key' | 'title' | 'url'> {
-  sha: string;
-  revertedSha: string;
+interface Revert extends Omit<ShippedRevert, 'deploymentId' | 'revertedDeploymentId'> {
   /** Both it and what it undoes are the project's own. */
   isOwn: boolean;
 }
 
-/** A revert fails the deployment that shipped what it undoes, if it ships later. Reverting a revert fails nothing. */
-export function revertFailures(history: History, inWindow: InWindow): Failure[] {
+/** A revert fails the deployment that shipped what it undoes. */
+export function revertFailures({ deployments }: History, reverts: ShippedRevert[], inWindow: InWindow): Failure[] {
+  return reverts.flatMap(({ deploymentId, revertedDeploymentId, key, title, url }): Failure | [] => {
+    const [failed, clearedBy] = [deployments.get(revertedDeploymentId), deployments.get(deploymentId)];
+    if (!failed || !clearedBy || !inWindow(failed, clearedBy.finishedAt)) return [];
+    return { signal: 'reverts', key, title, url, failed, clearedAt: clearedBy.finishedAt, clearedBy };
+  });
+}
+
+/** In the order in which they shipped. A revert of a revert is none. */
+export function shippedReverts(history: History): ShippedRevert[] {
   const reverts = revertingRequests(history).concat(revertingCommits(history));
   const revertShas = shasOfReverts(history);
 
@@ -25,11 +33,15 @@ export function revertFailures(history: History, inWindow: InWindow): Failure[] 
     }
   }
 
-  return Array.from(firstReverts.values()).flatMap(({ revertedSha, key, title, url, clearedBy }): Failure | [] => {
-    const failed = history.shipmentOf(revertedSha)?.deployment;
-    if (!failed || failed.order >= clearedBy.order || !inWindow(failed, clearedBy.finishedAt)) return [];
-    return { signal: 'reverts', key, title, url, failed, clearedAt: clearedBy.finishedAt, clearedBy };
+  const found = Array.from(firstReverts.values()).flatMap(({ clearedBy, isOwn, ...revert }): ShippedRevert | [] => {
+    const failed = history.shipmentOf(revert.revertedSha)?.deployment;
+    if (!failed || failed.order >= clearedBy.order) return [];
+    return { ...revert, deploymentId: clearedBy.id, revertedDeploymentId: failed.id };
   });
+  const orderOf = ({ deploymentId }: ShippedRevert): number => history.deployments.get(deploymentId)?.order ?? 0;
+  return found
+    .concat(history.otherReverts ?? [])
+    .sort((a, b) => orderOf(a) - orderOf(b) || (a.revertedSha < b.revertedSha ? -1 : 1));
 }
 
 /** The commits with git's line, and those of a pull request that a forge opened as a revert or that holds nothing else. */

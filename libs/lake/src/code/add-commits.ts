@@ -1,0 +1,68 @@
+import { isDeepStrictEqual } from 'node:util';
+import { isDuplicate, type Store } from '@leadline/database';
+import { Revisions } from '../revisions/revisions';
+import type { CommitRow } from './tables';
+
+export interface Commit extends CommitRow {
+  parentShas: string[];
+}
+
+/** For each commit that the lake has, whether the repository has it too. */
+type Known = Map<string, boolean>;
+
+// Lookups one by one: a table that is growing fast has no statistics to plan a join by.
+const KNOWN = `
+  select sha, (select true from repo_commits where repo_id = $1 and commit_sha = sha) is not null as "isHeld"
+  from string_to_table($2, ' ') given, lateral (select sha from commits where sha = given limit 1) stored`;
+
+const COMMITS =
+  'commits (sha, message, author_name, author_email, authored_date, committed_date, reverted_shas, picked_shas, paths)';
+
+export async function addCommits(store: Store, repoId: string, commits: Commit[]): Promise<void> {
+  // In key order, so that two forks cannot deadlock.
+  const inOrder = commits.toSorted((a, b) => (a.sha < b.sha ? -1 : 1));
+  const lookUp = async (): Promise<Known> => {
+    const shas = inOrder.map(({ sha }) => sha).join(' ');
+    const rows = await store.query<{ sha: string; isHeld: boolean }>(KNOWN, [repoId, shas]);
+    return new Map(rows.map(({ sha, isHeld }) => [sha, isHeld]));
+  };
+  const add = async (known: Known): Promise<void> => {
+    try {
+      await store.transaction((transaction) => copyUnknown(transaction, repoId, inOrder, known));
+    } catch (error) {
+      // Another task, such as a fork's, may have stored some of them since the look.
+      const now = isDuplicate(error) ? await lookUp() : known;
+      if (isDeepStrictEqual(now, known)) throw error;
+      await add(now);
+    }
+  };
+  await add(await lookUp());
+}
+
+async function copyUnknown(transaction: Store, repoId: string, commits: Commit[], known: Known): Promise<void> {
+  const unknown = commits.filter(({ sha }) => !known.has(sha));
+  const addedShas = commits.map(({ sha }) => sha).filter((sha) => !known.get(sha));
+  await transaction.copy(
+    COMMITS,
+    unknown.map((commit) => [
+      commit.sha,
+      commit.message,
+      commit.authorName,
+      commit.authorEmail,
+      commit.authoredDate,
+      commit.committedDate,
+      commit.revertedShas,
+      commit.pickedShas,
+      commit.paths,
+    ]),
+  );
+  await transaction.copy(
+    'commit_parents (commit_sha, parent_commit_sha)',
+    unknown.flatMap(({ sha, parentShas }) => [...new Set(parentShas)].map((parent) => [sha, parent])),
+  );
+  await transaction.copy(
+    'repo_commits (repo_id, commit_sha)',
+    addedShas.map((sha) => [repoId, sha]),
+  );
+  await new Revisions(transaction).renew([repoId], { addedShas });
+}
