@@ -3,13 +3,15 @@ import { Lake, parseLakeId } from '@leadline/lake';
 import { Bus } from '@leadline/messaging';
 import { defineTasks, loadScope, type ResolvedScope, type TaskContext } from '@leadline/plugin-sdk';
 import { z } from 'zod';
+import type { Repository } from './git/repository';
 import { storeHistory } from './history/store-history';
 import { model, type Rules, type Scope } from './model';
 import { storeReleases } from './releases/releases';
 import { Clone } from './remote/clone';
 import { gitUrl, locate, webUrlOf } from './remote/git-url';
-import { folderTransport } from './remote/local-folder';
+import { gitDirectoryAt } from './remote/local-folder';
 import { networkTransport, type Access } from './remote/transport';
+import { viewOf } from './remote/view';
 
 const options = z.strictObject({
   repoId: name,
@@ -24,6 +26,8 @@ interface Extraction {
   repoId: string;
   url: string;
   clone: Clone;
+  /** Set once this task has collected. */
+  collected?: Repository;
   /** Absent when the repository is another source's, which then saves its scope and deployments itself. */
   ownScope?: ResolvedScope<Scope, Rules>;
 }
@@ -43,11 +47,19 @@ async function askOwnerForAccess({ task, repoId }: Extraction, url: string): Pro
 async function collectRepo(extraction: Extraction): Promise<void> {
   const { task, url, clone } = extraction;
   const location = locate(url);
-  const transport =
-    location.kind === 'folder'
-      ? await folderTransport(location.path, task.resolve(Settings).get('LEADLINE_GIT_ROOTS') ?? '', task.signal)
-      : networkTransport(location.url, await askOwnerForAccess(extraction, location.url));
-  await clone.update(transport);
+  if (location.kind === 'folder') {
+    const roots = task.resolve(Settings).get('LEADLINE_GIT_ROOTS') ?? '';
+    const source = await gitDirectoryAt(location.path, roots, task.signal);
+    extraction.collected = await viewOf(source, await clone.vacate(), task.signal);
+  } else {
+    const access = await askOwnerForAccess(extraction, location.url);
+    extraction.collected = await clone.update(networkTransport(location.url, access));
+  }
+}
+
+async function convertHistory({ task, lake, repoId, clone, collected }: Extraction): Promise<void> {
+  const repository = collected ?? clone.cached;
+  if (repository) await storeHistory(lake, repoId, { repository, isFresh: repository === collected }, task);
 }
 
 async function saveScope({ lake, repoId, url, ownScope }: Extraction, table: 'repos' | 'cicd_scopes'): Promise<void> {
@@ -69,7 +81,7 @@ export const tasks = defineTasks({
     { name: 'collectRepo', collects: true, run: collectRepo },
     { name: 'convertRepo', entities: ['CODE'], run: (extraction) => saveScope(extraction, 'repos') },
     // Under every entity, because releases are made from the refs that it stores.
-    { name: 'convertHistory', run: ({ lake, repoId, clone, task }) => storeHistory(lake, repoId, clone, task) },
+    { name: 'convertHistory', run: convertHistory },
     { name: 'convertReleases', entities: ['CICD'], run: convertReleases },
   ],
 });

@@ -13,7 +13,7 @@ export const LOG_FORMAT = [
 const HEADER_LINES = 6;
 
 const MAX_MESSAGE_LENGTH = 1_000_000;
-const BATCH_LENGTH = 1_000_000;
+const BATCH_LENGTH = 300_000;
 
 // At the start of a line only, where git writes them: a quoted or indented one speaks of another commit.
 const REVERTED = /^This reverts commit ([\da-f]{7,64})\b/gm;
@@ -21,6 +21,7 @@ const PICKED = /^\(cherry picked from commit ([\da-f]{7,64})\)/gm;
 
 /** The commits that git's own lines in a message name, in their order. */
 export function namedCommits(message: string): Pick<Commit, 'revertedShas' | 'pickedShas'> {
+  if (!message.includes('commit ')) return { revertedShas: [], pickedShas: [] };
   const named = (line: RegExp): string[] => [...new Set([...message.matchAll(line)].flatMap(([, sha]) => sha ?? []))];
   return { revertedShas: named(REVERTED), pickedShas: named(PICKED) };
 }
@@ -30,6 +31,7 @@ function parseCommit(record: string): Commit {
   const [sha = '', parents, authorName = '', authorEmail = '', authored, committed] = header;
   const message = record.slice(header.reduce((length, line) => length + line.length + 1, 0));
   const committedDate = dateOf(committed) ?? dateOf(authored) ?? new Date(0);
+  const { revertedShas, pickedShas } = namedCommits(message);
   return {
     sha,
     parentShas: parents ? parents.split(' ') : [],
@@ -38,7 +40,8 @@ function parseCommit(record: string): Commit {
     authoredDate: dateOf(authored) ?? committedDate,
     committedDate,
     message: message.slice(0, MAX_MESSAGE_LENGTH).trimEnd(),
-    ...namedCommits(message),
+    revertedShas,
+    pickedShas,
     paths: [],
   };
 }

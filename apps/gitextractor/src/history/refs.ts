@@ -1,5 +1,5 @@
 import type { Ref } from '@leadline/lake';
-import type { Clone } from '../remote/clone';
+import type { Repository } from '../git/repository';
 import { dateOf } from './dates';
 
 export const TAG_PREFIX = 'refs/tags/';
@@ -7,10 +7,12 @@ export const TAG_PREFIX = 'refs/tags/';
 const FORMAT = '--format=%(objectname) %(refname) %(creatordate:unix) %(*committerdate:unix)';
 
 /** The branches and tags that lead to a commit. */
-export async function readRefs(clone: Clone): Promise<Ref[]> {
-  const listed = (await clone.read(['for-each-ref', FORMAT, 'refs/heads/', TAG_PREFIX])).map((line) => line.split(' '));
+export async function readRefs(repository: Repository): Promise<Ref[]> {
+  const listed = (await repository.read(['for-each-ref', FORMAT, 'refs/heads/', TAG_PREFIX])).map((line) =>
+    line.split(' '),
+  );
   // for-each-ref looks through one tag only, and tags can nest.
-  const targets = await clone.read(
+  const targets = await repository.read(
     ['cat-file', '--buffer', '--batch-check=%(objecttype) %(objectname)'],
     listed.map(([object = '']) => `${object}^{}`),
   );
@@ -26,8 +28,8 @@ export function tipsOf(refs: Ref[]): Set<string> {
   return new Set(refs.map(({ commitSha }) => commitSha));
 }
 
-/** Those of these commits that the clone has. `--missing` keeps git from trying to fetch the others. */
-export async function presentIn(clone: Clone, shas: Set<string>): Promise<Set<string>> {
+/** Those of these commits that the repository has. `--missing` keeps git from trying to fetch the others. */
+export async function presentIn(repository: Repository, shas: Set<string>): Promise<Set<string>> {
   const lookUp = ['rev-list', '--missing=allow-any', '--ignore-missing', '--no-walk', '--stdin'];
-  return new Set(shas.size > 0 ? await clone.read(lookUp, [...shas]) : []);
+  return new Set(shas.size > 0 ? await repository.read(lookUp, [...shas]) : []);
 }

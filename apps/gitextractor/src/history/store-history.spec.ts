@@ -1,4 +1,5 @@
 import { DAY, useExtraction } from '../extraction.fixture';
+import { remoteOf } from '../remote/git-server.fixture';
 
 const { repository, folder, sql } = useExtraction();
 
@@ -26,17 +27,18 @@ it('keeps commits and replaces refs after a force push, even once the old tip is
   const root = await git.commit({ message: 'root', date: DAY });
   const lost = await git.commit({ message: 'lost', date: '2025-02-01' });
   await git.tag('v1.0', lost);
-  await sync();
+  const url = await remoteOf(git);
+  await sync({ url });
   const rewritten = await git.commit({ message: 'rewritten', date: '2025-03-01', parents: [root] });
   await git.git(['tag', '-d', 'v1.0']);
-  await sync({ settings: { LEADLINE_HOME: await folder() } });
+  await sync({ url, settings: { LEADLINE_HOME: await folder() } });
   expect((await commits()).map(({ sha }) => sha)).toEqual([root, lost, rewritten]);
   expect(await refs()).toEqual({ 'refs/heads/main': rewritten });
 
-  await sync({ skipCollectors: true });
-  await sync({ skipCollectors: true, settings: { LEADLINE_HOME: await folder() } });
+  await sync({ url, skipCollectors: true });
+  await sync({ url, skipCollectors: true, settings: { LEADLINE_HOME: await folder() } });
   expect(await refs()).toEqual({ 'refs/heads/main': rewritten });
-  await sync();
+  await sync({ url });
   expect(await refs()).toEqual({ 'refs/heads/main': rewritten });
 });
 
@@ -44,12 +46,13 @@ it('loses nothing when a write fails, and catches up from the cache alone', asyn
   const { git, sync, commits, refs } = await repository();
   const sha = await git.commit({ message: 'refused', date: DAY });
   await sql("alter table lake.commits add constraint fault check (message <> 'refused')");
-  await expect(sync()).rejects.toThrow('fault');
+  const url = await remoteOf(git);
+  await expect(sync({ url })).rejects.toThrow('fault');
   expect(await refs()).toEqual({});
 
   await sql('alter table lake.commits drop constraint fault');
   await git.remove();
-  await sync({ skipCollectors: true });
+  await sync({ url, skipCollectors: true });
   expect(await commits()).toMatchObject([{ sha }]);
 });
 
@@ -99,7 +102,8 @@ it("stores each commit's paths, whatever their names, without the files or their
     `M 644 inline b/new\ndata 46\n${'text\n'.repeat(9)}!\nM 644 inline "caf\\351"\ndata 0\nM 160000 ${root} module\n`,
   ];
   await git.git(['fast-import', '--quiet'], moves.join('\n'));
-  await sync();
+  const url = await remoteOf(git);
+  await sync({ url });
   expect((await commits()).map(({ paths }) => paths)).toEqual([
     ['.gitmodules', '.mailmap', 'a/gone', 'a/old'],
     odd,
@@ -109,7 +113,7 @@ it("stores each commit's paths, whatever their names, without the files or their
   ]);
 
   await git.remove();
-  expect(await sync({ skipCollectors: true, fullSync: true })).toBe(5);
+  expect(await sync({ url, skipCollectors: true, fullSync: true })).toBe(5);
 });
 
 it('follows nested tags, and leaves out tags of trees and blobs', async () => {

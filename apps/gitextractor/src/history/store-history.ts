@@ -1,16 +1,25 @@
 import { Readable } from 'node:stream';
 import type { Commit, Lake } from '@leadline/lake';
 import type { TaskContext } from '@leadline/plugin-sdk';
-import type { Clone } from '../remote/clone';
+import type { Repository } from '../git/repository';
 import { commitBatches, LOG_FORMAT } from './commits';
 import { presentIn, readRefs, tipsOf } from './refs';
 
-/** The commits that `tips` reach and `known` do not. The stream parses one batch ahead while the last is written. */
-function readCommits(clone: Clone, tips: Set<string>, known: Set<string>): AsyncIterable<Commit[]> {
+export interface Reading {
+  repository: Repository;
+  /** Whether this task has brought it up to date. */
+  isFresh: boolean;
+}
+
+/** So that one batch is prepared while PostgreSQL writes the other. */
+const BATCHES_AT_ONCE = 2;
+
+/** Batches of the commits that `tips` reach and `known` do not. */
+function readCommits(repository: Repository, tips: Set<string>, known: Set<string>): Readable {
   const wanted = [...tips].filter((sha) => !known.has(sha));
   // Given no commit, git would read HEAD.
   if (wanted.length === 0) return Readable.from([]);
-  const log = clone.stream(['log', ...LOG_FORMAT, '--stdin'], [...wanted, ...[...known].map((sha) => `^${sha}`)]);
+  const log = repository.stream(['log', ...LOG_FORMAT, '--stdin'], [...wanted, ...[...known].map((sha) => `^${sha}`)]);
   return Readable.from(commitBatches(log), { highWaterMark: 1 });
 }
 
@@ -18,20 +27,20 @@ function readCommits(clone: Clone, tips: Set<string>, known: Set<string>): Async
 export async function storeHistory(
   lake: Lake,
   repoId: string,
-  clone: Clone,
+  { repository, isFresh }: Reading,
   { sync, progress }: Pick<TaskContext, 'sync' | 'progress'>,
 ): Promise<void> {
-  if (!clone.exists) return;
   const storedTips = tipsOf(await lake.code.refsOf(repoId));
-  const [refs, known] = await Promise.all([readRefs(clone), presentIn(clone, storedTips)]);
+  const [refs, known] = await Promise.all([readRefs(repository), presentIn(repository, storedTips)]);
   // Another replica has fetched since this one did, so the lake knows better.
-  if (!clone.isFresh && known.size < storedTips.size) return;
+  if (!isFresh && known.size < storedTips.size) return;
 
   let stored = 0;
-  for await (const batch of readCommits(clone, tipsOf(refs), sync.fullSync ? new Set() : known)) {
+  const store = async (batch: Commit[]): Promise<void> => {
     await lake.code.addCommits(repoId, batch);
-    stored += batch.length;
-    progress(stored);
-  }
+    progress((stored += batch.length));
+  };
+  const batches = readCommits(repository, tipsOf(refs), sync.fullSync ? new Set() : known);
+  await batches.forEach(store, { concurrency: BATCHES_AT_ONCE });
   await lake.code.replaceRefs(repoId, refs);
 }

@@ -6,7 +6,7 @@ import { eventually } from '@leadline/testing';
 import { DAY, useExtraction } from '../extraction.fixture';
 import { runGit } from '../git/git';
 import { cacheIn, folderOf, sweep } from './cache';
-import { gitBackend, serve } from './git-server.fixture';
+import { gitBackend, remoteOf, serve } from './git-server.fixture';
 import { networkTransport } from './transport';
 
 const { repository, folder, home, lake } = useExtraction();
@@ -19,7 +19,8 @@ it('holds no blobs, and recovers from a stale lock, a cut clone, damage and a ne
   const { git, sync, refs } = await repository();
   const settings = { LEADLINE_HOME: await folder() };
   await git.commit({ message: 'root', date: DAY, files: { a: 'a' } });
-  await sync({ settings });
+  const url = await remoteOf(git);
+  await sync({ settings, url });
   const [name] = await readdir(join(settings.LEADLINE_HOME, 'git'));
   const cached = (path) => join(settings.LEADLINE_HOME, 'git', name, path);
   const objects = ['--git-dir', cached('clone.git'), 'cat-file', '--batch-all-objects', '--batch-check=%(objecttype)'];
@@ -32,12 +33,12 @@ it('holds no blobs, and recovers from a stale lock, a cut clone, damage and a ne
   ]) {
     await harm();
     await git.commit({ message: 'next', date: DAY });
-    expect(await sync({ settings })).toBe(1);
+    expect(await sync({ settings, url })).toBe(1);
   }
 
   const { git: moved } = await repository();
   const sha = await moved.commit({ message: 'moved', date: DAY });
-  await sync({ settings, url: moved.path });
+  await sync({ settings, url: await remoteOf(moved) });
   expect(await refs()).toEqual({ 'refs/heads/main': sha });
 });
 

@@ -3,7 +3,8 @@ import { mkdir, rename, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf } from '@leadline/contracts';
 import type { TaskContext } from '@leadline/plugin-sdk';
-import { GitError, runGit, streamGit } from '../git/git';
+import { GitError, runGit } from '../git/git';
+import { Repository } from '../git/repository';
 import { cacheIn, folderOf, remove } from './cache';
 import { explained, type Transport } from './transport';
 
@@ -14,35 +15,33 @@ const RECEIVED = /Receiving objects: +\d+% \((\d+)\/(\d+)\)/;
 
 /** The cached bare clone of one repository, without blobs. The runner lets one task at a time use it. */
 export class Clone {
-  /** Whether this task has fetched it. */
-  isFresh = false;
-  private readonly gitDirectory: string;
+  private readonly repository: Repository;
 
   private constructor(
     private readonly folder: string,
     private readonly task: Task,
   ) {
-    this.gitDirectory = join(folder, 'clone.git');
+    this.repository = new Repository(join(folder, 'clone.git'), { signal: task.signal });
   }
 
   static async open(home: string | undefined, repoId: string, task: Task): Promise<Clone> {
     return new Clone(folderOf(await cacheIn(home), repoId), task);
   }
 
-  get exists(): boolean {
-    return existsSync(this.gitDirectory);
+  /** As the last update left it, if there was one. */
+  get cached(): Repository | undefined {
+    return existsSync(this.repository.directory) ? this.repository : undefined;
   }
 
-  read(args: string[], input?: string[]): Promise<string[]> {
-    return runGit(['--git-dir', this.gitDirectory, ...args], { signal: this.task.signal, input });
-  }
-
-  stream(args: string[], input: string[]): AsyncIterable<string> {
-    return streamGit(['--git-dir', this.gitDirectory, ...args], { signal: this.task.signal, input });
+  /** Gives the clone up, and a free path in its place, which is swept as the clone would be. */
+  async vacate(): Promise<string> {
+    await remove(this.folder);
+    await mkdir(this.folder, { recursive: true, mode: 0o700 });
+    return join(this.folder, 'view.git');
   }
 
   /** A new clone is the one cure for whatever keeps the old one from fetching: a stale lock, damage, another URL. */
-  async update(transport: Transport): Promise<void> {
+  async update(transport: Transport): Promise<Repository> {
     await mkdir(this.folder, { recursive: true, mode: 0o700 });
     // Shows the sweeper that it is in use.
     await utimes(this.folder, new Date(), new Date());
@@ -52,18 +51,25 @@ export class Clone {
       this.task.signal.throwIfAborted();
       throw new Error(`Cannot fetch ${transport.url}: ${explained(messageOf(error))}`, { cause: error });
     }
-    this.isFresh = true;
+    return this.repository;
   }
 
   private async tryFetch(transport: Transport): Promise<boolean> {
-    if (!this.exists) return false;
+    if (!this.cached) return false;
     try {
-      const [origin] = await this.read(['config', 'remote.origin.url']);
+      const [origin] = await this.repository.read(['config', 'remote.origin.url']);
       if (origin !== transport.url) return false;
-      const fetch = ['--git-dir', this.gitDirectory, 'fetch', '--prune', '--no-auto-gc', '--no-write-fetch-head'];
+      const fetch = [
+        '--git-dir',
+        this.repository.directory,
+        'fetch',
+        '--prune',
+        '--no-auto-gc',
+        '--no-write-fetch-head',
+      ];
       await this.transfer(fetch, ['origin', ...REFSPECS], transport);
       // Apart from the fetch, where its silence would be taken for a stall.
-      await this.read(['-c', 'gc.autoDetach=false', 'gc', '--auto', '--quiet']);
+      await this.repository.read(['-c', 'gc.autoDetach=false', 'gc', '--auto', '--quiet']);
       return true;
     } catch (error) {
       if (error instanceof GitError) return false;
@@ -78,21 +84,21 @@ export class Clone {
     const clear = (): Promise<unknown> => Promise.all([draft, discarded].map(remove));
     await clear();
     try {
-      const clone = ['clone', '--bare', '--no-local', '--filter=blob:none', '--template='];
+      const clone = ['clone', '--bare', '--filter=blob:none', '--template='];
       await this.transfer(clone, [transport.url, draft], transport);
       if (existsSync(join(draft, 'shallow'))) throw new Error('it is a shallow clone, which lacks history');
-      if (this.exists) await rename(this.gitDirectory, discarded);
-      await rename(draft, this.gitDirectory);
+      if (this.cached) await rename(this.repository.directory, discarded);
+      await rename(draft, this.repository.directory);
     } finally {
       await clear();
     }
   }
 
   private async transfer(command: string[], operands: string[], transport: Transport): Promise<void> {
-    const { args = [], caCert, environment } = transport;
+    const { caCert, environment } = transport;
     const caFile = join(this.folder, 'ca.pem');
     if (caCert) await writeFile(caFile, caCert);
-    await runGit([...command, ...args, '--progress', '--', ...operands], {
+    await runGit([...command, '--progress', '--', ...operands], {
       ...transport,
       environment: { ...environment, ...(caCert && { GIT_SSL_CAINFO: caFile }) },
       signal: this.task.signal,

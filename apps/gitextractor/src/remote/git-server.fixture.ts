@@ -29,3 +29,9 @@ export function gitBackend(folder, { username, password }) {
     smartHttp(folder)(request, response);
   };
 }
+
+/** Serves a repository to anyone, as a forge would, and gives its URL. */
+export async function remoteOf(git) {
+  await git.git(['config', 'uploadpack.allowFilter', 'true']);
+  return `${(await serve(smartHttp(git.path))).url}/.git`;
+}

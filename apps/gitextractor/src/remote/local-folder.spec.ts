@@ -1,4 +1,4 @@
-import { mkdir, symlink, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { DAY, useExtraction } from '../extraction.fixture';
 
@@ -19,6 +19,34 @@ async function cloned(...options) {
 
 it('reads a bare repository', async () => {
   expect(await sync({ url: `file://${await cloned('--bare')}`, fullSync: true })).toBe(2);
+});
+
+it('reads a folder in place, whatever its configuration says', async () => {
+  const source = await repository();
+  const settings = { LEADLINE_HOME: await folder() };
+  const sha = await source.git.commit({ message: 'café', date: DAY, files: { a: 'a' } });
+  await source.git.git(['config', 'i18n.logOutputEncoding', 'UTF-16']);
+  await source.git.git(['config', 'log.showRoot', 'false']);
+  await source.git.git(['replace', sha, await source.git.commit({ message: 'stand-in', date: DAY, parents: [] })]);
+  await source.git.branch('main', sha);
+
+  await source.sync({ settings });
+
+  expect(await source.commits()).toMatchObject([{ sha, message: 'café', paths: ['a'] }]);
+  const kept = await readdir(settings.LEADLINE_HOME, { recursive: true });
+  expect(kept.filter((path) => /objects\/\w+\/./.test(path))).toEqual([]);
+});
+
+it('reads a folder that borrows its objects, and one that uses SHA-256', async () => {
+  const borrowing = await folder();
+  await git.git(['clone', '--shared', '.', borrowing]);
+  expect(await sync({ url: borrowing, fullSync: true })).toBe(2);
+
+  const [modern, url] = [await repository(), await folder()];
+  await git.git(['init', '--object-format=sha256', url]);
+  await git.git(['-C', url, '-c', 'user.name=A', '-c', 'user.email=a@a', 'commit', '--allow-empty', '-m.']);
+  await modern.sync({ url });
+  expect(await modern.commits()).toMatchObject([{ sha: await git.git(['-C', url, 'rev-parse', 'HEAD']) }]);
 });
 
 it('names what is wrong with a folder', async () => {

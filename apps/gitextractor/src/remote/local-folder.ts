@@ -2,10 +2,6 @@ import { realpath } from 'node:fs/promises';
 import { delimiter, join, resolve, sep } from 'node:path';
 import { Failure } from '@leadline/contracts';
 import { GitError, runGit } from '../git/git';
-import type { Transport } from './transport';
-
-// A folder may be another user's: upload-pack is made to serve untrusted repositories, and runs none of their hooks.
-const UPLOAD_PACK = "git -c safe.directory='*' -c uploadpack.allowFilter=true upload-pack --strict";
 
 function realPathOf(path: string): Promise<string | undefined> {
   return realpath(path).catch(() => undefined);
@@ -31,8 +27,8 @@ async function inspect(folder: string, signal: AbortSignal): Promise<string[]> {
   }
 }
 
-/** The way to a repository on this machine, which must lie under one of `roots`, a list in the form of PATH. */
-export async function folderTransport(path: string, roots: string, signal: AbortSignal): Promise<Transport> {
+/** The git directory of a repository on this machine, which must lie under one of `roots`, a list in the form of PATH. */
+export async function gitDirectoryAt(path: string, roots: string, signal: AbortSignal): Promise<string> {
   const folder = await confine(path, roots);
   if (!folder) throw new Failure('invalid', `${path} is not a git repository: there is no such folder`);
   const [commonDirectory = '', isShallow, prefix] = await inspect(folder, signal);
@@ -42,5 +38,5 @@ export async function folderTransport(path: string, roots: string, signal: Abort
   if (isShallow === 'true') {
     throw new Failure('invalid', `${path} is a shallow clone, which lacks history: run "git fetch --unshallow" in it`);
   }
-  return { url: gitDirectory, args: [`--upload-pack=${UPLOAD_PACK}`], environment: { GIT_ALLOW_PROTOCOL: 'file' } };
+  return gitDirectory;
 }

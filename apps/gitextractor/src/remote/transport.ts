@@ -8,8 +8,6 @@ export type Access = Output<typeof sourceApi.gitAccess>;
 /** How git reaches one repository. */
 export interface Transport extends Pick<GitOptions, 'config' | 'environment' | 'secrets' | 'stallMs'> {
   url: string;
-  /** For `git clone` and `git fetch` alike. */
-  args?: string[];
   caCert?: string;
 }
 
