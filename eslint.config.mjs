@@ -81,4 +81,6 @@ export default defineConfig(
   // Nx forbids importing an app at all, so the two projects that host services get them by name.
   { files: ['apps/cli/**'], rules: boundaries(services) },
   { files: ['apps/e2e/**', 'apps/cli/**/*.spec.ts'], rules: boundaries([...services, '@leadline/testing']) },
+  // It seeds the results that reports read.
+  { files: ['apps/bench/**'], rules: boundaries(['@leadline/dora']) },
 );

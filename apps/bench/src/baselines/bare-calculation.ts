@@ -15,7 +15,7 @@ const INPUTS = [
   'cicd_deployment_id, commit_sha from lake.cicd_deployment_commits',
   '* from lake.incidents',
 ];
-const OUTPUTS = ['lake.shipped_commits', 'dora.deployments', 'dora.changes', 'dora.incidents'];
+const OUTPUTS = ['lake.shipped_commits', 'dora.deployments', 'dora.changes', 'dora.months', 'dora.incidents'];
 const PAGE_SIZE = 10_000;
 
 /** The time to read a calculated project's input rows, unparsed, and to COPY its output rows into tables like theirs. */

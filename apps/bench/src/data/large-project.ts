@@ -1,14 +1,11 @@
-import { createHash } from 'node:crypto';
 import type { Project } from '@leadline/contracts';
 import type { Rig } from '../rig/rig';
 
 const DEPLOYMENTS = 20_000;
 export const REQUESTS_PER_DEPLOYMENT = 5;
 /** Nine on its branch, and the merge. */
-const COMMITS_PER_REQUEST = 10;
-const COMMITS_PER_DEPLOYMENT = REQUESTS_PER_DEPLOYMENT * COMMITS_PER_REQUEST;
-/** Deployments whose work is merged, but which are still to come. */
-export const SPARE_DEPLOYMENTS = 5;
+export const COMMITS_PER_REQUEST = 10;
+export const COMMITS_PER_DEPLOYMENT = REQUESTS_PER_DEPLOYMENT * COMMITS_PER_REQUEST;
 
 export interface LargeProject {
   project: Project;
@@ -19,15 +16,9 @@ export interface LargeProject {
   deployments: number;
 }
 
-/** The commit that the deployment with this number is of. */
-export function deployedSha(scopeId: string, deployment: number): string {
-  const name = `${scopeId}:${deployment * COMMITS_PER_DEPLOYMENT}`;
-  return createHash('sha256').update(name).digest('hex').slice(0, 40);
-}
-
 /** Commit n belongs to request ceil(n / 10). All happens within the last 360 days, and one commit in 1,000 is a revert. */
 function seedingSql(scopeId: string, deployments: number): string {
-  const commits = (deployments + SPARE_DEPLOYMENTS) * COMMITS_PER_DEPLOYMENT;
+  const commits = deployments * COMMITS_PER_DEPLOYMENT;
   const requests = `generate_series(1, ${commits / COMMITS_PER_REQUEST}) n`;
   const id = (model: string, key = 'n'): string => `'${scopeId}:${model}:' || ${key}`;
   const sha = (n: string): string => `left(encode(sha256(('${scopeId}:' || (${n}))::bytea), 'hex'), 40)`;
@@ -45,6 +36,8 @@ function seedingSql(scopeId: string, deployments: number): string {
       select ${sha('n')}, ${sha('n - back')} from generate_series(2, ${commits}) n, (values (1), (10)) parents (back)
       where back = 1 or (n % 10 = 0 and n > 10);
     insert into repo_commits select '${scopeId}', ${sha('n')} from generate_series(1, ${commits}) n;
+    insert into repo_revisions (repo_id, added_shas, request_shas) values ('${scopeId}', '{}', '{}');
+
     insert into pull_requests (id, base_repo_id, pull_request_key, title, url, status, author_name, author_is_bot, labels,
         head_ref, base_ref, head_commit_sha, merge_commit_sha, created_date, merged_date)
       select ${id('request')}, '${scopeId}', n, 'Request ' || n, 'https://git.example.com/pull/' || n, 'MERGED',

@@ -1,3 +1,5 @@
+import type { Store } from '@leadline/database';
+import { packMonths } from '@leadline/dora';
 import type { Rig } from '../rig/rig';
 import { REQUESTS_PER_DEPLOYMENT } from './large-project';
 
@@ -10,16 +12,16 @@ function seconds(salt: string): string {
 
 const SEED = `
   with project as (
-    insert into dora.projects (id, name, revision, is_enabled, computed_at, evidence) values ($1, $2, 1, true, now(), $4)
+    insert into projects (id, name, revision, is_enabled, computed_at, evidence) values ($1, $2, 1, true, now(), $4)
   ), deployed as (
-    insert into dora.deployments (project_id, id, key, name, finished_at, baseline, failed, recovery_seconds, untimed, rework,
-      causes, changes, changes_digest)
+    insert into deployments (project_id, id, key, name, finished_at, baseline, failed, recovery_seconds, untimed, rework,
+      hotfix, causes, changes, shipment_digest, digest)
     select $1, n, n, 'Deployment ' || n, now() - interval '360 days' * (1 - (n - 1.0) / $3), false, n % 10 = 0,
-      case when n % 10 = 0 then n * 7919 % 86400 end, false, n % 20 = 1, '[]', ${REQUESTS_PER_DEPLOYMENT}, ''
+      case when n % 10 = 0 then n * 7919 % 86400 end, false, n % 20 = 1, false, '[]', ${REQUESTS_PER_DEPLOYMENT}, '', ''
     from generate_series(1, $3::int) n
     returning id, finished_at
   )
-  insert into dora.changes (project_id, id, key, kind, title, repository, started_at, lead_time_seconds, coding_seconds,
+  insert into changes (project_id, id, key, kind, title, repository, started_at, lead_time_seconds, coding_seconds,
     waiting_for_review_seconds, review_seconds, waiting_for_deployment_seconds, deployment_id, deployed_at)
   select $1, id || ':' || part, id || ':' || part, 'pullRequest', 'A change', 'shop',
     finished_at - make_interval(secs => coding + idle + review + merged), coding + idle + review + merged,
@@ -28,7 +30,9 @@ const SEED = `
     lateral (values (${['coding', 'idle', 'review', 'merged'].map(seconds).join()})) stages (coding, idle, review, merged)`;
 
 /** A project with 360 days of results, written straight into dora's tables: all that reports read. */
-export async function seedResults(rig: Rig, name: string, deployments: number): Promise<void> {
+export async function seedResults(rig: Rig, dora: Store, name: string, deployments: number): Promise<void> {
   const { blueprint } = await rig.createProject(name, []);
-  await rig.database.query(SEED, [blueprint.id, name, deployments, EVIDENCE]);
+  await dora.query(SEED, [blueprint.id, name, deployments, EVIDENCE]);
+  const days = Array.from({ length: 361 }, (_, back) => new Date(Date.now() - back * 86_400_000));
+  await packMonths(dora, blueprint.id, days);
 }

@@ -1,18 +1,15 @@
 import { setTimeout } from 'node:timers/promises';
 import { doraService, projectService, type PipelineList, type Project } from '@leadline/contracts';
+import { Lake } from '@leadline/lake';
 import { bareCalculation } from '../baselines/bare-calculation';
-import {
-  deployedSha,
-  REQUESTS_PER_DEPLOYMENT,
-  seedLargeProject,
-  SPARE_DEPLOYMENTS,
-  type LargeProject,
-} from '../data/large-project';
+import { REQUESTS_PER_DEPLOYMENT, seedLargeProject, type LargeProject } from '../data/large-project';
+import { addWork } from '../data/new-work';
 import { against, memory, under, type Figure } from '../figure';
 import { Rig, until } from '../rig/rig';
 import { percentile, timed } from '../timing';
 
 const PROBE_INTERVAL_MS = 50;
+const MORE_DEPLOYMENTS = 5;
 const YEAR_MS = 365 * 86_400_000;
 
 async function requireResults(rig: Rig, deployments: number): Promise<void> {
@@ -39,13 +36,18 @@ async function latenciesDuring(rig: Rig, work: Promise<unknown>): Promise<number
   return Promise.all(answers);
 }
 
-async function deliver(rig: Rig, { project, connectionId }: LargeProject, number: number): Promise<void> {
+async function deliver(
+  rig: Rig,
+  { project, connectionId }: LargeProject,
+  number: number,
+  commitSha: string,
+): Promise<void> {
   const now = new Date();
   await rig.api.send('POST', `/plugins/webhook/connections/${connectionId}/deployments`, {
     id: String(number),
     startedDate: now,
     finishedDate: now,
-    deploymentCommits: [{ commitSha: deployedSha(`webhook:${connectionId}`, number) }],
+    deploymentCommits: [{ commitSha }],
   });
   // Polling the report itself would slow down what is measured.
   const stored =
@@ -55,6 +57,26 @@ async function deliver(rig: Rig, { project, connectionId }: LargeProject, number
   const report = await rig.api.call(doraService, 'getReport', { name: project.name, from });
   const shown = report.deploymentFrequency.deployments;
   if (shown !== number) throw new Error(`The report shows ${shown} deployments, not ${number}`);
+}
+
+async function* moreDeployments(rig: Rig, large: LargeProject): AsyncIterable<Figure> {
+  const lake = await Lake.open(rig.environment.DATABASE_URL ?? '');
+  const shas: string[] = [];
+  const delays: number[] = [];
+  let number = large.deployments;
+  while (delays.length < MORE_DEPLOYMENTS) {
+    const sha = await addWork(lake, large, ++number);
+    shas.push(sha);
+    delays.push(await timed(() => deliver(rig, large, number, sha)));
+  }
+  await lake.close();
+  await requireResults(rig, number);
+  const work = 'One more deployment, of 50 new commits and 5 new pull requests, until the report shows it, median';
+  yield under(work, percentile(delays, 0.5), 2000);
+
+  const rollbacks: number[] = [];
+  for (const sha of shas.toReversed()) rollbacks.push(await timed(() => deliver(rig, large, ++number, sha)));
+  yield under('The same for a commit that was deployed before', percentile(rollbacks, 0.5), 2000);
 }
 
 export async function* calculation(scale: number): AsyncIterable<Figure> {
@@ -79,11 +101,6 @@ export async function* calculation(scale: number): AsyncIterable<Figure> {
     yield under('The HTTP API of that process meanwhile, p99', percentile(latencies, 0.99), 250);
     yield against('That calculation against one of a tenth the size', await sync, tenthMs, 12);
 
-    const delays: number[] = [];
-    for (let more = 1; more <= SPARE_DEPLOYMENTS; more++) {
-      delays.push(await timed(() => deliver(rig, large, large.deployments + more)));
-    }
-    await requireResults(rig, large.deployments + SPARE_DEPLOYMENTS);
-    yield under('One more deployment, until the report shows it, median', percentile(delays, 0.5), 2000);
+    yield* moreDeployments(rig, large);
   });
 }

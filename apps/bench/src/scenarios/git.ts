@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { serve, smartHttp } from '@leadline/simulator';
 import { GitRepository } from '@leadline/testing';
 import { against, type Figure } from '../figure';
 import { Rig } from '../rig/rig';
@@ -13,6 +14,7 @@ const NEW_COMMITS = 100;
 
 interface Times extends Cost {
   cloneMs: number;
+  remoteMs: number;
   copyMs: number;
   unchangedMs: number;
   newCommitsMs: number;
@@ -26,36 +28,47 @@ async function emptyLake(rig: Rig): Promise<void> {
   await rig.database.query('truncate lake.commits, lake.commit_parents, lake.repo_commits');
 }
 
-/** A clone without files, which is the least that anyone must fetch to run `git log` on a remote repository. */
-function bareClone(rig: Rig, repository: GitRepository): Promise<string> {
-  const clone = ['clone', '--quiet', '--bare', '--no-local', '--filter=blob:none'];
-  const uploadPack = '--upload-pack=git -c uploadpack.allowFilter=true upload-pack';
-  return repository.git([...clone, uploadPack, '.', path.join(rig.folder, path.basename(repository.path))]);
+function sync(rig: Rig, repoId: string, url: string): Promise<number> {
+  return runTasks(rig, [{ plugin: 'gitextractor', options: { repoId, url } }]);
+}
+
+/** A first sync over HTTP, and a clone without files: the least that anyone must fetch to run `git log`. */
+async function measureRemote(rig: Rig, repository: GitRepository): Promise<Pick<Times, 'cloneMs' | 'remoteMs'>> {
+  await repository.git(['config', 'uploadpack.allowFilter', 'true']);
+  const server = await serve({ now: () => new Date() }, {}, () => smartHttp(repository.path));
+  try {
+    const [url, name] = [`${server.url}/.git`, path.basename(repository.path)];
+    const clone = ['clone', '--quiet', '--bare', '--filter=blob:none', url, path.join(rig.folder, name)];
+    return { cloneMs: await timed(() => repository.git(clone)), remoteMs: await sync(rig, name, url) };
+  } finally {
+    await server.stop();
+  }
 }
 
 async function measure(rig: Rig, commits: number): Promise<Times> {
   const repository = await GitRepository.create();
   try {
     const repoId = `bench-${commits}`;
-    const sync = (): Promise<number> =>
-      runTasks(rig, [{ plugin: 'gitextractor', options: { repoId, url: repository.path } }]);
     await addCommits(repository, 0, commits);
     const collector = await startReady(rig, 'gitextractor');
-    const cloneMs = await timed(() => bareClone(rig, repository));
     const copyMs = await timed(() => copyLog(rig, repository.path, repoId));
     await requireCommits(rig, commits);
     await emptyLake(rig);
 
-    const ms = await sync();
+    const ms = await sync(rig, repoId, repository.path);
     const peakMegabytes = collector.megabytes('peak');
     await requireCommits(rig, commits);
-    const unchangedMs = await sync();
+    const unchangedMs = await sync(rig, repoId, repository.path);
     await addCommits(repository, commits, NEW_COMMITS);
-    const newCommitsMs = await sync();
+    const newCommitsMs = await sync(rig, repoId, repository.path);
+    await requireCommits(rig, commits + NEW_COMMITS);
+    await emptyLake(rig);
+
+    const remote = await measureRemote(rig, repository);
     await requireCommits(rig, commits + NEW_COMMITS);
     await collector.stop();
     await emptyLake(rig);
-    return { ms, peakMegabytes, cloneMs, copyMs, unchangedMs, newCommitsMs };
+    return { ms, peakMegabytes, copyMs, unchangedMs, newCommitsMs, ...remote };
   } finally {
     await repository.remove();
   }
@@ -66,9 +79,9 @@ export function git(scale: number): AsyncIterable<Figure> {
     await startCore(rig);
     const tenth = await measure(rig, Math.ceil((COMMITS * scale) / 10));
     const whole = await measure(rig, Math.ceil(COMMITS * scale));
-    const { ms, cloneMs, copyMs } = whole;
-    yield against('First sync of 100,000 commits, against `git log` piped by COPY', ms, copyMs, 1.5);
-    yield against('The same, when the baseline also has to clone', ms, cloneMs + copyMs, 1.5);
+    const { ms, remoteMs, cloneMs, copyMs } = whole;
+    yield against('First sync of 100,000 commits in a folder, against `git log` piped by COPY', ms, copyMs, 1.5);
+    yield against('The same over HTTP, where both have to clone', remoteMs, cloneMs + copyMs, 1.5);
     yield against('A sync with nothing new, against the first', whole.unchangedMs, ms, 0.05);
     yield against('A sync with 100 new commits, against the first', whole.newCommitsMs, ms, 0.1);
     yield* growth('First sync of 100,000 commits', whole, tenth);

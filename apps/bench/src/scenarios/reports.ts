@@ -1,4 +1,6 @@
 import { doraService } from '@leadline/contracts';
+import { Database } from '@leadline/database';
+import { doraSchema } from '@leadline/dora';
 import { REQUESTS_PER_DEPLOYMENT } from '../data/large-project';
 import { seedResults } from '../data/results';
 import { under, type Figure } from '../figure';
@@ -12,11 +14,11 @@ export function reports(scale: number): AsyncIterable<Figure> {
   return Rig.use(async function* (rig) {
     await rig.up();
     const [projects, deployments] = [Math.ceil(200 * scale), Math.ceil(20_000 * scale)];
-    await seedResults(rig, 'large', deployments);
+    const dora = await Database.open(rig.environment.DATABASE_URL ?? '', doraSchema);
+    await seedResults(rig, dora, 'large', deployments);
     // The others deploy once a day.
-    for (let team = 1; team < projects; team++) await seedResults(rig, `team-${team}`, 360);
-    // As autovacuum does within a minute of a sync.
-    await rig.database.query('vacuum analyze dora.deployments, dora.changes');
+    for (let team = 1; team < projects; team++) await seedResults(rig, dora, `team-${team}`, 360);
+    await dora.close();
 
     const reportTimes = await sample(SAMPLES, async () => {
       const from = new Date(Date.now() - YEAR_MS).toISOString();
