@@ -9,6 +9,7 @@ import { SignIns } from './auth/sign-ins';
 import { Tokens } from './auth/tokens';
 import { SwaggerController } from './docs/swagger.controller';
 import { accessLog } from './http/access-log';
+import { HttpAdapter } from './http/adapter';
 import { pathCheck } from './http/path-check';
 import { ProblemFilter } from './http/problem.filter';
 import { requestContext } from './http/request-context';
@@ -24,7 +25,7 @@ export const gateway: Service<RunningService & { url: string }> = {
       controllers: [SystemController, SessionController, SwaggerController, ForwardingController],
       providers: [Access, Routes, SignIns, Tokens],
     });
-    const app = await NestFactory.create<NestExpressApplication>(module, {
+    const app = await NestFactory.create<NestExpressApplication>(module, new HttpAdapter(), {
       logger: false,
       abortOnError: false,
       bodyParser: false,

@@ -4,6 +4,7 @@ export { isOutage } from './outage';
 export { checkDependencies } from './probes/health';
 export { timings } from './probes/metrics';
 export { serveProbes } from './probes/probe-server';
+export { Rounds, type Some } from './rounds';
 export { Bus } from './rpc/bus';
 export { Handler } from './rpc/handler';
 export { runAlone } from './run-alone';

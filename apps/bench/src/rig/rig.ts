@@ -18,6 +18,8 @@ import { from as copyFrom } from 'pg-copy-streams';
 import { AppProcess } from './app-process';
 
 const TOKEN = 'bench';
+/** One for each sender of the widest baseline. */
+const MAX_CONNECTIONS = 32;
 const POLL_MS = 20;
 const PATIENCE_MS = 30 * 60_000;
 
@@ -50,7 +52,10 @@ export class Rig {
     this.url = `http://127.0.0.1:${environment.PORT ?? ''}`;
     this.api = new HttpClient(this.url, TOKEN);
     // `end` does not wait for idle connections, which the stopping server may then break.
-    this.database = new Pool({ connectionString: environment.DATABASE_URL }).on('error', () => undefined);
+    this.database = new Pool({ connectionString: environment.DATABASE_URL, max: MAX_CONNECTIONS }).on(
+      'error',
+      () => undefined,
+    );
   }
 
   static async *use<Item>(work: (rig: Rig) => AsyncIterable<Item>): AsyncGenerator<Item> {

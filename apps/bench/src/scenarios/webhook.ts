@@ -5,7 +5,8 @@ import { against, type Figure } from '../figure';
 import { Rig, until } from '../rig/rig';
 import { timed } from '../timing';
 
-const SENDERS = 8;
+/** Each waits for its answer. So a few measure how long a delivery takes, and many how many get through. */
+const SENDERS = [32, 8];
 const TIME = '2026-01-01T00:00:00Z';
 
 interface Connection {
@@ -13,6 +14,7 @@ interface Connection {
   apiKey: { apiKey: string };
 }
 type Send = (key: string) => Promise<unknown>;
+type SendFor = (rig: Rig, connection: Connection) => Send;
 
 /** The three rows that a delivery leaves behind, in one statement and one commit. */
 const INSERTS = `
@@ -50,17 +52,17 @@ function delivering(rig: Rig, { id, apiKey }: Connection): Send {
 }
 
 /** How long a new connection takes to get `count` deployments into the lake. */
-async function fill(rig: Rig, count: number, senderFor: (rig: Rig, connection: Connection) => Send): Promise<number> {
+async function fill(rig: Rig, count: number, senders: number, sendFor: SendFor): Promise<number> {
   const body = { name: crypto.randomUUID() };
   const connection = await rig.api.send<Connection>('POST', '/plugins/webhook/connections', body);
-  const send = senderFor(rig, connection);
+  const send = sendFor(rig, connection);
   const arrived = 'select from lake.cicd_deployments where cicd_scope_id = $1 having count(*) = $2';
   let sent = 0;
   const sender = async (): Promise<void> => {
     while (sent < count) await send(String(++sent));
   };
   return timed(async () => {
-    await Promise.all(Array.from({ length: SENDERS }, sender));
+    await Promise.all(Array.from({ length: senders }, sender));
     await until(async () => (await rig.database.query(arrived, [`webhook:${connection.id}`, count])).rowCount === 1);
   });
 }
@@ -69,9 +71,11 @@ export function webhook(scale: number): AsyncIterable<Figure> {
   return Rig.use(async function* (rig) {
     await rig.up();
     const count = Math.ceil(5000 * scale);
-    for (const warmingUp of [inserting, delivering]) await fill(rig, Math.ceil(count / 5), warmingUp);
-    const baseline = await fill(rig, count, inserting);
-    const ms = await fill(rig, count, delivering);
-    yield against(`5,000 webhook deliveries from ${SENDERS} senders, until the lake holds them`, ms, baseline, 3);
+    for (const warmingUp of [inserting, delivering]) await fill(rig, count, Math.max(...SENDERS), warmingUp);
+    for (const senders of SENDERS) {
+      const baseline = await fill(rig, count, senders, inserting);
+      const ms = await fill(rig, count, senders, delivering);
+      yield against(`5,000 webhook deliveries from ${senders} senders, until the lake holds them`, ms, baseline, 3);
+    }
   });
 }

@@ -199,6 +199,24 @@ it('loses none of many deliveries of one record at once', async () => {
   expect(commits.map(({ commit_sha }) => commit_sha)).toEqual(parts.slice(10).map((_, index) => sha(10 + index)));
 });
 
+it('keeps a burst apart by connection and kind, and admits no wrong key amid right ones', async () => {
+  const [one, other] = await Promise.all([connect(), connect()]);
+  const keys = Array.from({ length: 10 }, (_, index) => `k${index}`);
+  const burst = keys.flatMap((id) => [
+    one.client.send('POST', `${one.path}/deployments`, deployment({ id })),
+    one.client.send('POST', `${one.path}/issues`, issue({ issueKey: id })),
+    other.client.send('POST', `${other.path}/deployments`, deployment({ id })),
+    other.client.send('POST', `${one.path}/deployments`, deployment({ id: `foreign ${id}` })),
+  ]);
+
+  expect((await Promise.all(burst)).map(({ status }) => status)).toEqual(keys.flatMap(() => [200, 200, 200, 401]));
+  for (const { rows } of [one, other]) {
+    expect((await rows('cicd_deployments')).map(({ deployment_key }) => deployment_key)).toEqual(keys);
+  }
+  expect((await one.rows('issues')).map(({ issue_key }) => issue_key)).toEqual(keys);
+  expect(await other.rows('issues')).toEqual([]);
+});
+
 it('remembers a close that comes before its issue, and keeps its time', async () => {
   const { deliver, rows } = await connect();
   await deliver(`issue/${encoded('ops/1')}/close`);

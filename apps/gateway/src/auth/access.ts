@@ -1,11 +1,17 @@
 import { Failure, keyApi, type Role } from '@leadline/contracts';
-import { Bus } from '@leadline/messaging';
+import { Bus, Rounds, type Some } from '@leadline/messaging';
 import { Injectable } from '@nestjs/common';
 import type { Request } from 'express';
 import type { RouteMatch } from '../routing/route-table';
 import { Routes } from '../routing/routes';
 import { bearerOf, sessionOf } from './credentials';
 import { SignIns } from './sign-ins';
+
+interface KeyCheck {
+  service: string;
+  key: string;
+  parameters: Record<string, string>;
+}
 
 function refusal(request: Request): Failure {
   const message = bearerOf(request)
@@ -16,6 +22,11 @@ function refusal(request: Request): Failure {
 
 @Injectable()
 export class Access {
+  /** A burst of requests with one key shares its checks. */
+  private readonly keyChecks = new Rounds(([{ service, ...check }]: Some<KeyCheck>) =>
+    this.bus.call({ name: service, api: keyApi }, 'checkKey', check),
+  );
+
   constructor(
     private readonly signIns: SignIns,
     private readonly routes: Routes,
@@ -48,7 +59,8 @@ export class Access {
     const key = bearerOf(request);
     const found = key ? await this.routes.find(request.method, path) : undefined;
     if (!key || found?.route.access !== 'key') throw refusal(request);
-    await this.bus.call({ name: found.route.service, api: keyApi }, 'checkKey', { key, parameters: found.parameters });
+    const check = { service: found.route.service, key, parameters: found.parameters };
+    await this.keyChecks.join(JSON.stringify(check), check);
     this.signIns.acceptToken(request, key);
     return found;
   }

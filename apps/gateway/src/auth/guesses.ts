@@ -1,11 +1,11 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 
 export const MAX_GUESSES = 20;
 export const GUESS_WINDOW_MS = 10 * 60_000;
 export const MAX_REMEMBERED = 10_000;
 
 function digestOf(...parts: string[]): string {
-  return createHash('sha256').update(JSON.stringify(parts)).digest('base64');
+  return hash('sha256', JSON.stringify(parts), 'base64');
 }
 
 /** Sets an entry as the newest, and forgets the oldest once there are too many. */

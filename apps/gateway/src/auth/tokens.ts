@@ -1,4 +1,4 @@
-import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
+import { createHmac, hash, timingSafeEqual } from 'node:crypto';
 import { role as roles, Settings, type Role } from '@leadline/contracts';
 import { Injectable } from '@nestjs/common';
 
@@ -6,7 +6,7 @@ export const SESSION_MS = 30 * 24 * 3_600_000;
 
 /** Digests have one length, so the comparison tells nothing of the secret's. */
 function isSame(given: string, expected: string | undefined): boolean {
-  const digest = (secret: string): Buffer => createHash('sha256').update(secret).digest();
+  const digest = (secret: string): Buffer => hash('sha256', secret, 'buffer');
   return expected !== undefined && timingSafeEqual(digest(given), digest(expected));
 }
 
