@@ -1,17 +1,16 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { Failure } from '@leadline/contracts';
 
-const COMPRESS_ABOVE_BYTES = 512 * 1024;
 // NATS takes 1 MiB by default, headers included.
 const MAX_MESSAGE_BYTES = 1024 * 1024 - 4096;
 const GZIP_FIRST_BYTE = 0x1f;
 
 const utf8 = new TextDecoder();
 
-/** JSON, gzipped when large: a plan for thousands of scopes is past one NATS message, and shrinks twentyfold. */
+/** JSON, gzipped only where it would not fit, since that is slow. A plan for thousands of scopes shrinks twentyfold. */
 export function encode(value: unknown): Uint8Array {
   const json = Buffer.from(JSON.stringify(value));
-  const bytes = json.length > COMPRESS_ABOVE_BYTES ? gzipSync(json) : json;
+  const bytes = json.length > MAX_MESSAGE_BYTES ? gzipSync(json) : json;
   if (bytes.length > MAX_MESSAGE_BYTES) {
     throw new Failure(
       'tooLarge',

@@ -26,7 +26,7 @@ export class PlanningController {
     const planned = scopes.map(({ id, entities: chosen }) => {
       const scope = resolve(id);
       const entities = effectiveEntities(this.model, chosen, scope.configuredEntities);
-      return { ...scope, entities, connection, createdDateAfter: syncPolicy.createdDateAfter };
+      return { entities, connection, createdDateAfter: syncPolicy.createdDateAfter, ...scope };
     });
     return {
       plan: mergePlans(planned.map((scope) => this.model.planScope(scope))),
