@@ -5,7 +5,7 @@ import { keptSecret } from '../home/secret';
 import { type Account, canReach, isRoot, NOBODY } from '../process/account';
 import { type EmbeddedServer, LOOPBACK, loopbackUrl, startServer, USER } from '../process/server';
 import { INHERITED_FOLDER, Workplace } from '../process/workplace';
-import { findDistribution } from './distribution';
+import { findPostgres, MAJOR } from './find-postgres';
 
 interface PostgresOptions {
   /** A server that is still running in this folder is stopped first. */
@@ -40,12 +40,12 @@ export function startPostgres(options: PostgresOptions): Promise<EmbeddedServer>
 
   return Workplace.use(folder, async (workplace) => {
     const reachableFolder = account ? await admit(account, folder) : folder;
-    const { bin, major } = await findDistribution(folder, account);
+    const bin = await findPostgres(folder, account);
     const password = clusterPassword(folder, options.password);
 
     const data = join(folder, 'data');
     if (!existsSync(data)) await createCluster({ workplace, account, reachableFolder, bin, password, durable });
-    await requireMajor(data, major);
+    await requireMajor(data);
     // Nothing runs here now, but PostgreSQL would believe a pid that another process has since been given.
     await rm(join(data, 'postmaster.pid'), { force: true });
 
@@ -114,11 +114,11 @@ async function createCluster({ workplace, account, reachableFolder, bin, passwor
   await rm(staging, { recursive: true });
 }
 
-async function requireMajor(data: string, major: string): Promise<void> {
+async function requireMajor(data: string): Promise<void> {
   const recorded = (await readFile(join(data, 'PG_VERSION'), 'utf8')).trim();
-  if (recorded === major) return;
+  if (recorded === MAJOR) return;
   throw new Error(
-    `${data} holds data of PostgreSQL ${recorded}, which the embedded PostgreSQL ${major} cannot open. ` +
+    `${data} holds data of PostgreSQL ${recorded}, which the embedded PostgreSQL ${MAJOR} cannot open. ` +
       `Convert it with pg_upgrade, or serve it with PostgreSQL ${recorded} and set DATABASE_URL.`,
   );
 }
