@@ -22,7 +22,7 @@ export async function calculate(facts: Facts, settings: DoraSettings): Promise<F
   const signals = new Set(settings.failureSignals);
   const inWindow = failureWindow(settings.failureWindowDays);
   const byIncident = signals.has('incidents') ? incidentFailures(history, inWindow) : new Map<string, Failure>();
-  const reverts = signals.has('reverts') ? shippedReverts(history) : [];
+  const reverts = signals.has('reverts') ? await shippedReverts(history) : [];
   const failures = Array.from(byIncident.values()).concat(
     signals.has('rollbacks') ? rollbackFailures(history, inWindow) : [],
     revertFailures(history, reverts, inWindow),

@@ -22,7 +22,7 @@ export interface Facts {
   /** Perhaps only those that a rule can ask for. */
   commits: ReadonlyMap<string, ProjectCommit>;
   pullRequests: MergedPullRequest[];
-  /** The repositories in which pull requests land. Needed only where `pullRequests` are not all of them. */
+  /** The repositories in which pull requests land, if known. Needed where `pullRequests` are not all of them. */
   reviewedRepoIds?: string[];
   /** What was found before for the reverts that are not among `commits` and `pullRequests`. */
   otherReverts?: ShippedRevert[];

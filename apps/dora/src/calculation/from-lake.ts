@@ -60,7 +60,7 @@ export async function calculateFromLake(
     digest: digestOf(traced),
     revision: stamp.revision,
     reverts,
-    reviewedRepoIds: [...reviewedRepos(work)],
+    reviewedRepoIds: [...(await reviewedRepos(work))],
   };
   const evidence = {
     failureSignals: settings.failureSignals,

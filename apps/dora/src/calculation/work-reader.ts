@@ -51,9 +51,9 @@ export class WorkReader {
     }
     const asked = await mapPaced(pullRequests, shasOf);
     const commits = await this.commits({ shas: asked.flat().concat(reverts.flat(), baselines) });
-    const reviewed = reviewedRepos({ pullRequests, commits });
+    const reviewed = await reviewedRepos({ pullRequests, commits });
     if (changes === 'auto') await this.commits({ heldBy: repoIds.filter((id) => !reviewed.has(id)) }, commits);
-    return { pullRequests, commits };
+    return { pullRequests, commits, reviewedRepoIds: [...reviewed] };
   }
 
   /**
@@ -77,7 +77,8 @@ export class WorkReader {
       lake.activity.mergedPullRequests(this.state.scopes, needed.requestIds),
       this.commits({ shas: needed.shas }),
     ]);
-    if ([...reviewedRepos({ pullRequests, commits })].some((id) => !reviewedRepoIds.includes(id))) return undefined;
+    const reviewed = await reviewedRepos({ pullRequests, commits });
+    if ([...reviewed].some((id) => !reviewedRepoIds.includes(id))) return undefined;
     const read = new Set(needed.shas);
     const otherReverts = reverts.filter(({ sha }) => !read.has(sha));
     return { work: { pullRequests, commits, reviewedRepoIds, otherReverts }, deploymentIds };

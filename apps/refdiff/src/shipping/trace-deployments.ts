@@ -41,7 +41,7 @@ export async function traceDeployments(
   for (const node of past.shippedShas.flatMap((sha) => graph.find(sha) ?? [])) history.ship(node, LONG_AGO);
   const deployedRepos = new Set(past.deployedRepoIds);
   await shipInOrder(graph, history, located, deployedRepos);
-  const rollbacks = findRollbacks(graph, history, located);
+  const rollbacks = await findRollbacks(graph, history, located);
   return { commits: history.commits(), rollbacks, deployedRepoIds: [...deployedRepos] };
 }
 
@@ -60,21 +60,25 @@ async function shipInOrder(
   });
 }
 
-function findRollbacks(graph: CommitGraph, history: DeployedHistory, deployments: Located[]): Rollback[] {
+async function findRollbacks(
+  graph: CommitGraph,
+  history: DeployedHistory,
+  deployments: Located[],
+): Promise<Rollback[]> {
   const running = new Map<string, { id: string; node: number }>();
-  return deployments
-    .filter(({ origin }) => origin !== 'TAG')
-    .flatMap(({ id, cicdScopeId, originalEnvironment, nodes }) => {
-      // A job may check one repository out twice, say for its scripts. The later commit is the one that it deploys.
-      const rising = nodes.toSorted((a, b) => history.rankOf(a) - history.rankOf(b));
-      const deployed = new Map(rising.flatMap((node) => graph.reposOf(node).map((repoId) => [repoId, node])));
-      const rolledBack = new Set<string>();
-      for (const [repoId, node] of deployed) {
-        const target = JSON.stringify([repoId, cicdScopeId, originalEnvironment]);
-        const previous = running.get(target);
-        if (previous && history.isStrictAncestor(node, previous.node)) rolledBack.add(previous.id);
-        running.set(target, { id, node });
-      }
-      return Array.from(rolledBack, (rolledBackId) => ({ deploymentId: id, rolledBackId }));
-    });
+  const untagged = deployments.filter(({ origin }) => origin !== 'TAG');
+  const rollbacks = await mapPaced(untagged, ({ id, cicdScopeId, originalEnvironment, nodes }) => {
+    // A job may check one repository out twice, say for its scripts. The later commit is the one that it deploys.
+    const rising = nodes.toSorted((a, b) => history.rankOf(a) - history.rankOf(b));
+    const deployed = new Map(rising.flatMap((node) => graph.reposOf(node).map((repoId) => [repoId, node])));
+    const rolledBack = new Set<string>();
+    for (const [repoId, node] of deployed) {
+      const target = JSON.stringify([repoId, cicdScopeId, originalEnvironment]);
+      const previous = running.get(target);
+      if (previous && history.isStrictAncestor(node, previous.node)) rolledBack.add(previous.id);
+      running.set(target, { id, node });
+    }
+    return Array.from(rolledBack, (rolledBackId) => ({ deploymentId: id, rolledBackId }));
+  });
+  return rollbacks.flat();
 }

@@ -1,6 +1,7 @@
 import type { Store } from '@leadline/database';
 
-const PAGE_SIZE = 5000;
+/** A page is parsed in one go, while the API may be waiting in the same process. */
+const PAGE_SIZE = 2000;
 
 /** With the default of 4 MB, sorts and joins of a large history go through files. */
 export const ROOM_TO_SORT = `set local work_mem = '64MB'`;

@@ -1,13 +1,17 @@
+import { performance } from 'node:perf_hooks';
 import { setImmediate } from 'node:timers/promises';
 
-const ITEMS_PER_TURN = 1000;
+/** A request needs about ten turns of the event loop, and waits this long at each. */
+const TURN_MS = 3;
 
 /** A long loop that gives way now and then, since the API may be served by the same process. */
 export async function forEachPaced<Item>(items: Iterable<Item>, visit: (item: Item) => void): Promise<void> {
-  let visited = 0;
+  let turnEnds = performance.now() + TURN_MS;
   for (const item of items) {
     visit(item);
-    if (++visited % ITEMS_PER_TURN === 0) await setImmediate();
+    if (performance.now() < turnEnds) continue;
+    await setImmediate();
+    turnEnds = performance.now() + TURN_MS;
   }
 }
 

@@ -1,3 +1,4 @@
+import { forEachPaced } from '@leadline/plugin-sdk';
 import type { ChangeResult } from '../../results/result';
 import type { DoraSettings } from '../../settings';
 import type { Facts } from '../facts';
@@ -14,16 +15,21 @@ export async function findChanges(history: History, settings: DoraSettings): Pro
   const requests = await pullRequestChanges(history, isExcluded);
   if (settings.changes === 'pullRequests') return requests;
 
-  const reviewed = reviewedRepos(history);
+  const reviewed = await reviewedRepos(history);
   return requests.concat(
     await commitChanges(history, (commit) => commit.repoIds.some((id) => reviewed.has(id)) || isExcluded(commit)),
   );
 }
 
 /** By the landing commit rather than the base repository, so that a mirror's commits are not counted besides. */
-export function reviewedRepos(facts: Pick<Facts, 'pullRequests' | 'commits' | 'reviewedRepoIds'>): Set<string> {
+export async function reviewedRepos(
+  facts: Pick<Facts, 'pullRequests' | 'commits' | 'reviewedRepoIds'>,
+): Promise<Set<string>> {
   const { pullRequests, commits, reviewedRepoIds } = facts;
-  return new Set(
-    reviewedRepoIds ?? pullRequests.flatMap((request) => commits.get(landingShaOf(request) ?? '')?.repoIds ?? []),
-  );
+  if (reviewedRepoIds) return new Set(reviewedRepoIds);
+  const reviewed = new Set<string>();
+  await forEachPaced(pullRequests, (request) => {
+    for (const id of commits.get(landingShaOf(request) ?? '')?.repoIds ?? []) reviewed.add(id);
+  });
+  return reviewed;
 }

@@ -1,3 +1,4 @@
+import { forEachPaced } from '@leadline/plugin-sdk';
 import type { ShippedRevert } from '../../results/result';
 import { commitUrl } from '../commit-url';
 import type { Deployment } from '../deployments';
@@ -19,9 +20,9 @@ export function revertFailures({ deployments }: History, reverts: ShippedRevert[
 }
 
 /** In the order in which they shipped. A revert of a revert is none. */
-export function shippedReverts(history: History): ShippedRevert[] {
+export async function shippedReverts(history: History): Promise<ShippedRevert[]> {
   const reverts = revertingRequests(history).concat(revertingCommits(history));
-  const revertShas = shasOfReverts(history);
+  const revertShas = await shasOfReverts(history);
 
   // One commit may be reverted on several branches, or by a pull request and by its commit. The first to ship counts.
   const firstReverts = new Map<string, Revert & { clearedBy: Deployment }>();
@@ -45,15 +46,15 @@ export function shippedReverts(history: History): ShippedRevert[] {
 }
 
 /** The commits with git's line, and those of a pull request that a forge opened as a revert or that holds nothing else. */
-function shasOfReverts({ commits, pullRequests }: History): Set<string> {
+async function shasOfReverts({ commits, pullRequests }: History): Promise<Set<string>> {
   const hasLine = ({ sha }: { sha: string }): boolean => Boolean(commits.get(sha)?.revertedShas.length);
   const shas = new Set<string>();
   for (const { sha, revertedShas } of commits.values()) if (revertedShas.length > 0) shas.add(sha);
-  for (const { revertedKey, landingSha, ownCommits } of pullRequests) {
-    if (!revertedKey && !(ownCommits.length > 0 && ownCommits.every(hasLine))) continue;
+  await forEachPaced(pullRequests, ({ revertedKey, landingSha, ownCommits }) => {
+    if (!revertedKey && !(ownCommits.length > 0 && ownCommits.every(hasLine))) return;
     for (const { sha } of ownCommits) shas.add(sha);
     if (landingSha) shas.add(landingSha);
-  }
+  });
   return shas;
 }
 
