@@ -1,4 +1,7 @@
+import { sourcePlugin } from '@leadline/contracts';
+import { Bus } from '@leadline/messaging';
 import { eventually } from '@leadline/testing';
+import { Client } from 'pg';
 import { startProcesses } from './support/processes.fixture';
 import { startSystem } from './support/system.fixture';
 
@@ -122,5 +125,39 @@ describe.each([
     const everything = [tasks, tables, await system.messagesIn('EVENTS'), await api.get('/plugins/gitlab/connections')];
     expect(JSON.stringify(everything)).toContain('team/app');
     expect(JSON.stringify(everything)).not.toContain(SECRET);
+  });
+});
+
+describe('a project of 1,000 scopes', () => {
+  let system;
+
+  beforeAll(async () => {
+    system = await startSystem();
+    const scopes = Array.from({ length: 500 }, (_, index) => ({
+      gitlabId: index + 1,
+      pathWithNamespace: `team/service-${index}`,
+    }));
+    const connect = () => system.api.connect('gitlab', { endpoint: 'http://127.0.0.1:9', token: SECRET }, scopes);
+    await system.api.createProject('wide', [await connect(), await connect()]);
+  }, 120_000);
+
+  afterEach(() => jest.restoreAllMocks());
+  afterAll(() => system.stop());
+
+  it('is planned with one request per connection and no query per scope', async () => {
+    const calls = jest.spyOn(Bus.prototype, 'call');
+    const queries = jest.spyOn(Client.prototype, 'query');
+
+    const { plan } = await system.api.get('/projects/wide/plan');
+
+    const toSource = calls.mock.calls.filter(([service]) => service.name === sourcePlugin('gitlab').name);
+    expect(plan.flat().filter(({ plugin }) => plugin === 'gitlab')).toHaveLength(1000);
+    expect(toSource.map(([, method, { connectionId }]) => [method, connectionId])).toEqual([
+      ['plan', 1],
+      ['plan', 2],
+    ]);
+    // The count includes whatever other services ask meanwhile, so it is bounded rather than exact.
+    expect(queries.mock.calls.length).toBeGreaterThan(0);
+    expect(queries.mock.calls.length).toBeLessThan(500);
   });
 });
