@@ -144,9 +144,11 @@ describe('the readiness report', () => {
         '3 deployments collected, none to production; the jobs are deploy-prod (2), deploy-eu (1), and the rule is productionPattern `live`.',
       ),
     );
-    expect((await under({ productionPattern: 'prod', branchPattern: '^trunk$' })).deployments).toMatchObject(
+    const { deployments: onNoBranch } = await under({ productionPattern: 'prod', branchPattern: '^trunk$' });
+    expect(onNoBranch).toMatchObject(
       failed('only what matches branchPattern `^trunk$` can count', 'Preview `branchPattern`'),
     );
+    expect(onNoBranch.fix).not.toContain('productionPattern');
     expect((await under({ productionPattern: 'eu', branchPattern: '' })).deployments).toMatchObject(
       failed('none succeeded: deploy-eu (1)'),
     );

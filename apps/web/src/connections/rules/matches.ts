@@ -1,4 +1,4 @@
-import { counted, type RulePreview } from '@leadline/contracts';
+import { counted, type JsonObject, type RulePreview } from '@leadline/contracts';
 
 export interface MatchList {
   title: string;
@@ -38,19 +38,23 @@ function runListOf(title: string, list: RulePreview['branches'], verdict: string
 }
 
 /** The lists that have something to show, with the matches on top. */
-export function matchListsOf({
-  jobs,
-  environments,
-  issues,
-  pipelines,
-  branches,
-  parameters,
-}: RulePreview): MatchList[] {
+export function matchListsOf(preview: RulePreview, rules: JsonObject): MatchList[] {
+  const { jobs, environments, issues, pipelines, branches, parameters } = preview;
+  const ofRuns = [
+    { rule: rules.pipelinePattern, list: runListOf('Workflows', pipelines, 'Can deploy to production') },
+    { rule: rules.branchPattern, list: runListOf('Branches and tags', branches, 'Can deploy to production') },
+    {
+      rule: rules.environmentParameter ?? rules.commitParameter,
+      list: runListOf('Build parameters', parameters, 'Chosen'),
+    },
+  ];
   return [
+    // Few teams need these rules, but whoever types one must see its list without scrolling.
+    ...ofRuns.filter(({ rule }) => rule).map(({ list }) => list),
     jobs &&
       listOf(
         'Jobs',
-        `${share(jobs.totals.production, jobs.totals)} runs deploy to production`,
+        `${share(jobs.totals.production, jobs.totals)} deploy to production`,
         jobs,
         ({ deploys, production }) => ({
           verdict: deploys ? `Deploys ${production ? 'to production' : 'elsewhere'}` : null,
@@ -78,8 +82,6 @@ export function matchListsOf({
           isDecisive: incident,
         }),
       ),
-    runListOf('Workflows', pipelines, 'Can deploy to production'),
-    runListOf('Branches and tags', branches, 'Can deploy to production'),
-    runListOf('Build parameters', parameters, 'Chosen'),
+    ...ofRuns.filter(({ rule }) => !rule).map(({ list }) => list),
   ].flatMap((list) => (list && list.rows.length + list.unlisted > 0 ? list : []));
 }

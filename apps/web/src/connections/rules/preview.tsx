@@ -1,4 +1,4 @@
-import type { RulePreview } from '@leadline/contracts';
+import type { JsonObject, RulePreview } from '@leadline/contracts';
 import { Alert, Badge, Group, Loader, Paper, Stack, Text, Title } from '@mantine/core';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { ScanSearch } from 'lucide-react';
@@ -37,8 +37,8 @@ function Matches({ list: { title, summary, rows, unlisted } }: { list: MatchList
   );
 }
 
-function Findings({ preview }: { preview: RulePreview }): ReactNode {
-  const lists = matchListsOf(preview);
+function Findings({ preview, rules }: { preview: RulePreview; rules: JsonObject }): ReactNode {
+  const lists = matchListsOf(preview, rules);
   if (lists.length === 0) {
     return (
       <Empty icon={ScanSearch} title="Nothing to match yet">
@@ -61,7 +61,7 @@ function Findings({ preview }: { preview: RulePreview }): ReactNode {
   );
 }
 
-export function Preview({ preview }: { preview: UseQueryResult<RulePreview> }): ReactNode {
+export function Preview({ preview, rules }: { preview: UseQueryResult<RulePreview>; rules: JsonObject }): ReactNode {
   return (
     <Paper
       component="section"
@@ -85,7 +85,7 @@ export function Preview({ preview }: { preview: UseQueryResult<RulePreview> }): 
             Mend the marked rule to see its matches.
           </Text>
         ) : (
-          <Loaded query={preview}>{(data) => <Findings preview={data} />}</Loaded>
+          <Loaded query={preview}>{(data) => <Findings preview={data} rules={rules} />}</Loaded>
         )}
       </Stack>
     </Paper>

@@ -66,7 +66,7 @@ export function RulesForm({ setup, rules, onClose }: Props): ReactNode {
             />
           )}
         </Stack>
-        {can(source, 'preview') && <Preview preview={preview} />}
+        {can(source, 'preview') && <Preview preview={preview} rules={body} />}
       </SimpleGrid>
       <FormFooter schema={schema} error={save.error} onCancel={onClose}>
         <Button type="submit" loading={save.isPending}>

@@ -11,7 +11,7 @@ import { REMOTE_TOOL } from '../remote/remote.controller';
 import type { ToolDefinition } from '../tool';
 import type { PreviewApi } from './api';
 import { storedItems } from './stored-items';
-import type { Tally } from './tallies';
+import { rulesWithoutNames, type Tally } from './tallies';
 
 interface AnyTool {
   connection: ToolConnection;
@@ -62,9 +62,11 @@ export class PreviewController {
       pipelines: null,
       branches: null,
       parameters: null,
-      caveats: [...caveats].filter((text) => text !== undefined),
+      caveats: [],
     };
-    return [...tallies.values()].reduce<RulePreview>((preview, tally) => ({ ...preview, ...tally.result() }), blank);
+    const lists = [...tallies.values()].reduce<RulePreview>((all, tally) => ({ ...all, ...tally.result() }), blank);
+    const ofRecords = [...caveats].filter((text) => text !== undefined);
+    return { ...lists, caveats: ofRecords.length > 0 ? ofRecords : rulesWithoutNames(lists, rules) };
   }
 
   private async under(

@@ -124,6 +124,23 @@ export function pipelineTally(request: PreviewRequest): Tally<JudgedPipeline> {
   };
 }
 
+/** Says which rules look at something that no collected run has. */
+export function rulesWithoutNames(
+  { jobs, pipelines, parameters }: RulePreview,
+  rules: PreviewRequest['rules'],
+): string[] {
+  if (!jobs || jobs.totals.count === 0) return [];
+  const missing = [rules.environmentParameter, rules.commitParameter].filter(
+    (wanted) => wanted && !parameters?.items.some(({ name }) => name === wanted),
+  );
+  return [
+    rules.pipelinePattern && !pipelines
+      ? 'No collected pipeline has a name, so pipelinePattern has nothing to match.'
+      : [],
+    missing.length > 0 ? `No collected build has a parameter ${missing.join(' or ')}.` : [],
+  ].flat();
+}
+
 export function environmentTally({ limit, linkedElsewhere }: PreviewRequest): Tally<Deployment> {
   const environments = new Map<string, Named & { production: boolean }>();
   const totals = { count: 0, production: 0 };

@@ -16,5 +16,7 @@ export async function requirePermissions(probes: Record<string, () => Promise<un
   const [first] = refusals;
   if (!first) return;
   const missing = new Intl.ListFormat('en-GB').format(refusals.map(({ permission }) => permission));
-  throw new ToolError('permission', `The credentials work, but a sync also needs ${missing}. ${first.error.message}`);
+  // The message of a 401 says that the credentials were refused, which is not so here.
+  const evidence = first.error.problem === 'credentials' ? '' : ` ${first.error.message}`;
+  throw new ToolError('permission', `The credentials work, but a sync also needs ${missing}.${evidence}`);
 }

@@ -1,6 +1,6 @@
 import { counted, DEFAULT_RELEASE_PATTERN, matcher, type Finding } from '@leadline/contracts';
 import type { EnvironmentCount, NameCount } from '@leadline/lake';
-import { quoted, ruleWith, silences, some, SYNC, total, valuesOf, withCounts } from '../phrases';
+import { offering, quoted, ruleWith, silences, some, SYNC, total, valuesOf, withCounts } from '../phrases';
 import type { SourceOfScopes } from '../sources';
 
 /** The rule that says which deployments of each origin go to production. */
@@ -8,7 +8,7 @@ const PRODUCTION_RULES = [
   { origin: 'JOB', rule: 'productionPattern', noun: 'jobs' },
   { origin: 'RECORD', rule: 'envNamePattern', noun: 'environments' },
 ];
-/** Once set, these keep a deployment of any origin out of production. */
+/** Once set, these can keep a deployment out of production although its job or environment matches. */
 const RESTRICTING_RULES = ['pipelinePattern', 'branchPattern'];
 
 export function deploymentsCount(count: number): Finding {
@@ -37,24 +37,33 @@ export function noneSucceeded(production: NameCount[]): Finding {
 }
 
 export function noneToProduction(environments: EnvironmentCount[], sources: SourceOfScopes[]): Finding {
-  const causes = PRODUCTION_RULES.flatMap(({ origin, rule, noun }) => {
+  const restrictions = RESTRICTING_RULES.flatMap((rule) => {
+    const patterns = valuesOf(sources, rule);
+    const fix = `Preview ${quoted(rule)}, which lists the names that it is tested on, and match those that deploy to production.`;
+    return patterns.length > 0 ? { found: `only what matches ${ruleWith(rule, patterns)} can count`, fix } : [];
+  });
+  const set = restrictions.length > 0 ? 'If that is right, set' : 'Set';
+  const ofNames = PRODUCTION_RULES.flatMap(({ origin, rule, noun }) => {
     const names = environments.filter((environment) => environment.origin === origin);
     const patterns = valuesOf(sources, rule);
     const verdict = patterns.length > 0 ? `, and the rule is ${ruleWith(rule, patterns)}` : '';
     const isOffered = sources.some(({ rules, silence }) => rule in rules || silence);
-    const fix = isOffered ? `Set ${quoted(rule)} in the scope config to match the production ${noun}, then sync.` : [];
+    const isRight = restrictions.length > 0 && names.some(({ name }) => patterns.some((one) => matcher(one)?.(name)));
+    const fix =
+      isOffered && !isRight
+        ? `${set} ${quoted(rule)} in the scope config to match the production ${noun}, then sync.`
+        : [];
     return names.length > 0 ? { found: `the ${noun} are ${withCounts(names)}${verdict}`, fix } : [];
   });
+  const causes = [...restrictions, ...ofNames];
   const releases = environments.filter(({ origin }) => origin === 'TAG');
   if (releases.length > 0) {
     const found = `the releases are ${some(releases.map(({ name }) => name))}, and a prerelease does not count`;
-    causes.push({ found, fix: 'Publish a release that is not a prerelease, then sync.' });
-  }
-  for (const rule of RESTRICTING_RULES) {
-    const patterns = valuesOf(sources, rule);
-    if (patterns.length === 0) continue;
-    const fix = `Preview ${quoted(rule)} to see whether it matches what deploys to production.`;
-    causes.push({ found: `only what matches ${ruleWith(rule, patterns)} can count`, fix });
+    const fix =
+      valuesOf(sources, 'branchPattern').length > 0
+        ? 'For a release, `branchPattern` is tested on its tag.'
+        : 'Publish a release that is not a prerelease, then sync.';
+    causes.push({ found, fix });
   }
   const toSend = sources.some(({ receives }) => receives) ? 'Send a deployment with `environment` PRODUCTION.' : [];
   return {
@@ -66,9 +75,11 @@ export function noneToProduction(environments: EnvironmentCount[], sources: Sour
 /** For scopes that are synced, and whose jobs could be deployments. */
 export function noJobDeploys(jobs: NameCount[], sources: SourceOfScopes[]): Finding {
   if (jobs.length === 0) {
+    const offersReleases = offering(sources, 'releasesAsDeployments').length > 0;
+    const orReleases = offersReleases ? ' If you ship by publishing releases, set `releasesAsDeployments`.' : '';
     return {
       found: `No builds or deployments have been collected.${silences(sources)}`,
-      fix: `${SYNC} If that brings none, check the blueprint's \`timeAfter\`, and that these are the scopes that deploy.`,
+      fix: `${SYNC} If that brings none, check the blueprint's \`timeAfter\`, and that these are the scopes that deploy.${orReleases}`,
     };
   }
   const patterns = valuesOf(sources, 'deploymentPattern');
