@@ -1,27 +1,17 @@
-import { isToolError, type Collecting } from '@leadline/plugin-sdk';
+import { isToolError, type Collecting, type ConfirmDeletions } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import { hasStatus } from './access/api';
 import type { Github } from './forms';
 import type { CurrentRepository } from './repository/collect';
 
-interface Numbered {
-  id: string;
-  number: string;
-  createdAt: string;
-}
-
 const located = z.object({ html_url: z.string() });
 
-/**
- * Removes the stored issues or pull requests that a whole list lacked, if GitHub confirms each. A list also lacks what
- * the credentials may not read, and what moved between its pages while it was walked.
- */
-export async function* confirmedDeletions<Item extends Numbered>(
-  { api, stored, warn }: Pick<Collecting<Github, Item, unknown>, 'api' | 'stored' | 'warn'>,
+/** Asks for each by its number. A list also lacks what the credentials may not read, and what moved between its pages. */
+export function confirmingDeletions<Item extends { number: string }>(
+  { api, warn }: Pick<Collecting<Github, Item, unknown>, 'api' | 'warn'>,
   { path, url }: CurrentRepository,
   list: 'issues' | 'pulls',
-  listedIds: Set<string>,
-): AsyncGenerator<{ removed: string[] }> {
+): ConfirmDeletions<Item> {
   async function isGone({ number }: Item): Promise<boolean> {
     try {
       const { html_url } = await api.read(`${path}/${list}/${encodeURIComponent(number)}`, located);
@@ -35,9 +25,8 @@ export async function* confirmedDeletions<Item extends Numbered>(
     }
   }
 
-  for await (const items of stored.notBefore('createdAt', new Date(0))) {
-    const absent = items.filter(({ id }) => !listedIds.has(id));
+  return async (absent) => {
     const gone = await api.each(absent, isGone);
-    yield { removed: absent.filter((_, index) => gone[index]).map(({ id }) => id) };
-  }
+    return absent.filter((_, index) => gone[index]);
+  };
 }

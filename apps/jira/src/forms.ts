@@ -22,12 +22,12 @@ export const scope = z
   .object({
     boardId: toolId.optional(),
     // It begins with a letter, so it is never the id of a board.
-    projectKey: name.regex(/^[A-Z][A-Z0-9_]*$/, 'must be the key of a project, such as OPS').optional(),
+    projectKey: name.regex(/^[A-Z][A-Z0-9_]*$/, 'must be the key of a project, in capitals, such as OPS').optional(),
     name: name.optional(),
   })
   .refine(({ boardId, projectKey }) => (boardId === undefined) !== (projectKey === undefined), {
     path: ['boardId'],
-    error: 'or else projectKey is required, but not both',
+    error: 'give either boardId or projectKey',
   });
 export type Scope = z.infer<typeof scope>;
 

@@ -18,7 +18,7 @@ export { defineTasks, type Subtask, type TaskContext, type Tasks } from './tasks
 export { defineTool } from './tool/define-tool';
 export { cloneUrl, forgeRules, jobRules, toolConnection, toolId, type ForgeRules } from './tool/fields';
 export { Children, type Routes } from './tool/collections/children';
-export type { Batch, Collecting, Collection, ScopeOf } from './tool/collections/collection';
+export type { Batch, Collecting, Collection, ConfirmDeletions, ScopeOf } from './tool/collections/collection';
 export { Details } from './tool/collections/details';
 export { releaseCollection, type Release } from './tool/collections/releases';
 export { recount } from './tool/collections/recount';

@@ -98,6 +98,18 @@ test('a record that is read before its run is judged once the run is read, and o
   expect(await source.shipped()).toEqual([2, 3]);
 });
 
+test('an old record is judged by its run although the first sync missed that', async () => {
+  const source = await under({ pipelinePattern: 'production' }, ciOf([STAGING, PRODUCTION]));
+  const [first] = source.repository.runs.splice(0, 1);
+  await source.sync(only('Runs'));
+  source.repository.runs.unshift(first);
+  started.server.faults.inject({ when: /actions\/runs\?/, times: Infinity, answer: { status: 422, body: {} } });
+  expect((await source.attempt({ fullSync: true })).status).toBe('TASK_FAILED');
+  started.server.faults.clear();
+  await source.sync();
+  expect(await source.shipped()).toEqual([2]);
+});
+
 test('the preview lists workflows by their own names', async () => {
   const source = await under({}, ciOf([STAGING, { ...STAGING, runName: 'Try it' }, PRODUCTION]));
   await source.sync();
@@ -123,13 +135,15 @@ test('a check in production deploys nothing where its run skipped the deployment
     { jobs: ['plan'], isScheduled: true },
     { jobs: ['build'] },
     { isScheduled: true },
+    { jobs: ['build'] },
   ]);
   const skipped = (number, name) => aJob(number, 1, { name, outcome: 'skipped', startedAt: null, finishedAt: null });
   fields.runs[0].jobs.push(skipped(1, 'deploy'));
   fields.runs[2].jobs.push(skipped(3, 'rollback'));
+  fields.runs[4].jobs.push(skipped(5, 'publish-docs'));
   const source = await under({}, fields);
   await source.sync();
-  expect(await source.shipped()).toEqual([3, 4]);
+  expect(await source.shipped()).toEqual([3, 4, 5]);
 });
 
 test('a job that nobody approved takes nothing from the deployment before it', async () => {
@@ -141,8 +155,15 @@ test('a job that nobody approved takes nothing from the deployment before it', a
 });
 
 test('an environment is production if its name has a word for that, and none for anything else', async () => {
-  const production = ['prd', 'eu-prod-1', 'shop (Production)', 'Production – dev-portal'];
-  const others = ['Preview – shop-prod', 'prod-preview', 'production-plan', 'product'];
+  const production = [
+    'prd',
+    'eu-prod-1',
+    'shop (Production)',
+    'Production – dev-portal',
+    'prod-dev-portal',
+    'production-notification-service',
+  ];
+  const others = ['Preview – shop-prod', 'prod-preview', 'production-plan', 'prod-eu-plan', 'product'];
   const deployments = [...production, ...others].map((name, id) =>
     aDeployment(id + 1, { environment: { id, name, tier: 'other' }, jobId: null }),
   );

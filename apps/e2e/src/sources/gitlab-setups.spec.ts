@@ -251,6 +251,53 @@ test('a sync warns of an old server and a low role, until they are raised', asyn
   expect((await source.sync()).warnings).toEqual([]);
 });
 
+describe('what a whole list lacks', () => {
+  test('is kept while it is confidential and the role is too low to see it', async () => {
+    const source = await scopeWith({ issues: many(3, (number) => anIssue(number, { isConfidential: number > 1 })) });
+    await source.sync();
+    source.repository.issues.splice(0, 2);
+    options.accessLevel = 10;
+    expect((await source.sync()).warnings).toContainEqual(expect.stringMatching(/^Confidential issues .* are kept/));
+    await source.sync({ fullSync: true });
+    expect(column(await source.rows('issues'), 'issue_key')).toEqual(['2', '3']);
+    options.accessLevel = 20;
+    await source.sync();
+    expect(column(await source.rows('issues'), 'issue_key')).toEqual(['3']);
+  });
+
+  test.each([
+    ['issues', 'issues'],
+    ['merge_requests', 'pull_requests'],
+  ])('is kept if GitLab shows it by its number: %s', async (list, table) => {
+    const source = await scopeWith({ issues: many(2, anIssue), changeRequests: many(2, aChangeRequest) });
+    await source.sync();
+    const answer = { status: 200, body: [{ id: 'unreadable' }] };
+    server.faults.inject({ when: new RegExp(`/${list}\\?.*order_by`), times: Infinity, answer });
+    await source.sync({ fullSync: true });
+    expect(await source.rows(table)).toHaveLength(2);
+  });
+});
+
+test('a deployment that is read while its pipeline cannot be is judged once that is read', async () => {
+  const runs = [aRun(1, { workflow: 'Release' }), aRun(2, { workflow: 'Nightly' })];
+  const deployments = runs.map(({ number }) => aDeployment(number, { jobId: aJob(number, 1).id }));
+  const source = await scopeWith({ runs, deployments }, { pipelinePattern: '^Release$' });
+  server.faults.inject({ when: /pipelines\?/, times: Infinity, answer: { status: 422, body: {} } });
+  await source.attempt();
+  await source.attempt();
+  expect(await inProduction(source)).toHaveLength(2);
+  server.faults.clear();
+  await source.sync();
+  expect(await inProduction(source)).toHaveLength(1);
+});
+
+test('the preview says so when no pipeline has a name for pipelinePattern', async () => {
+  const source = await scopeWith({ runs: [aRun(1)] });
+  await source.sync();
+  const { caveats } = await system.api.post(`${source.path}/scope-configs/preview`, { pipelinePattern: 'deploy' });
+  expect(caveats).toEqual([expect.stringContaining('No collected pipeline has a name')]);
+});
+
 describe('records whose details cannot be fetched', () => {
   const only = { subtasks: ['collectPipelines', 'convertPipelines'] };
   const jobsOf = (number) => `pipelines/${aRun(number).id}/jobs`;

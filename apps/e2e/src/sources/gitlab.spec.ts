@@ -246,7 +246,7 @@ describe('a project with one of everything', () => {
 });
 
 describe('long lists', () => {
-  const secondPage = { when: /merge_requests\?/, after: 1 };
+  const secondPage = { when: /merge_requests\?(?!.*iids)/, after: 1 };
 
   test('need no totals, and wait out a rate limit', async () => {
     options.omitTotals = true;

@@ -104,10 +104,13 @@ it('reads builds again for a new parameter rule, but not their stages, and a pre
   expect((await scope.synced()).requests).toHaveLength(2);
 });
 
-it('warns of a rule that names a parameter which no build has', async () => {
+it('warns at each sync of a rule that names a parameter which no build has', async () => {
   const scope = await scopeOf(addJob('deploy', 'freestyle', toEach(['dev'])), {
     ...DEPLOY,
     environmentParameter: 'env',
   });
   expect((await scope.synced()).warnings).toEqual([expect.stringContaining('parameter env')]);
+  expect((await scope.synced()).warnings).toEqual([expect.stringContaining('parameter env')]);
+  const { caveats } = await scope.preview({ ...DEPLOY, environmentParameter: 'env' });
+  expect(caveats).toEqual(['No collected build has a parameter env.']);
 });

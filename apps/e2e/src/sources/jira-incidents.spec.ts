@@ -299,6 +299,19 @@ describe('Jira', () => {
     expect(await keys()).toEqual(['OPS-3']);
   });
 
+  it('keeps the match of an archived issue that it could not ask about', async () => {
+    const rules = { incidentJql: 'priority = Highest' };
+    const { board, server, sync, keys } = await aJira('cloud', many(2, { priority: 'Highest' }), { rules });
+    await sync();
+
+    board.issues[0].isArchived = true;
+    server.faults.inject({ when: /issue\/300001/, answer: { status: 400 } });
+    await sync();
+    await sync();
+
+    expect(await keys('incidents')).toHaveLength(2);
+  });
+
   it('does not compare the ids of a large board again for its archived issues', async () => {
     const { board, sync, keys } = await aJira('dataCenter', many(1003));
     await sync();

@@ -116,7 +116,7 @@ describe.each(EDITIONS)('Jira projects on %s', (edition) => {
       const { company, source } = await aJira(edition, [], options);
       company.jira.pop();
 
-      expect(await source.sync()).toMatchObject(failure(/404/));
+      expect(await source.sync()).toMatchObject(failure(/404|no project OPS/));
     }
   });
 

@@ -65,7 +65,7 @@ export function testConnection({ api, connection }: Reach<Connection>): Promise<
   return (connection.token ? testToken(api) : testApp(api)).catch((error: unknown) => {
     // An Enterprise Server's pages answer 406 to a request for JSON.
     if (isToolError(error, 'notFound', 'answer') || hasStatus(error, 406))
-      error.message += " An Enterprise Server's endpoint ends in /api/v3.";
+      error.message = `${error.message.replace(/\.$/, '')}. An Enterprise Server's endpoint ends in /api/v3.`;
     throw error;
   });
 }

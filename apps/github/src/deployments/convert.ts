@@ -11,13 +11,20 @@ const TIERS = Object.entries({
   development: /^dev(elopment)?(?![a-z])/i,
 });
 
+/** In `prod-dev-portal` or `production-notification-service`, the words in the middle name a service. */
+function withoutService(name: string): string {
+  const [first = '', ...rest] = name.split(/[^a-z0-9]+/i);
+  return namesOnlyProduction(first) && rest.length > 1 ? `${first} ${rest.at(-1) ?? ''}` : name;
+}
+
 /** The production flag is often unset, so the name counts too. */
 function tierOf({ environment, isProduction, isTransient }: Deployment): string | null {
   if (isProduction) return 'production';
   if (isTransient) return 'development';
   // Vercel adds the name of its project, as in `Preview – shop`.
   const [own = ''] = environment.split(' – ');
-  if (namesOnlyProduction(own) && !onlyChecks(own)) return 'production';
+  const telling = withoutService(own);
+  if (namesOnlyProduction(telling) && !onlyChecks(telling)) return 'production';
   return TIERS.find(([, name]) => name.test(own))?.[0] ?? null;
 }
 

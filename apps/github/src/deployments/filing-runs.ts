@@ -69,8 +69,9 @@ async function candidatesOf({ storedBy }: Context, unlinked: Deployment[]): Prom
 /** A skipped job files no record, so the record of a check beside it would pass for the deployment. */
 function deployedNothing({ jobs, event }: Run, jobId: string): boolean {
   const isCheck = jobs.some(({ id, name }) => id === jobId && onlyChecks(name));
+  const ranInSomeAttempt = new Set(jobs.filter(({ conclusion }) => conclusion !== 'skipped').map(({ name }) => name));
   const skippedDeploying = jobs.some(
-    ({ name, conclusion }) => conclusion === 'skipped' && deploysByName(name) && !namesOtherEnvironment(name),
+    ({ name }) => !ranInSomeAttempt.has(name) && deploysByName(name) && !namesOtherEnvironment(name),
   );
   return isCheck && (skippedDeploying || event === 'schedule');
 }
@@ -98,6 +99,7 @@ function linkedRun(run: Run, { statuses, createdAt }: Deployment): FilingRun {
 export async function* withFilingRuns(context: Context): AsyncGenerator<{ items: Deployment[] }> {
   const storedRuns = context.storedBy(runs);
   if ((await storedRuns.count()) === 0) return;
+  const hasAllRuns = await storedRuns.isComplete();
   for await (const seeking of context.stored.notBefore('seeksRunSince', new Date(0))) {
     const linked = await storedRuns.get(seeking.flatMap(({ statuses }) => linkOf(statuses)?.runId ?? []));
     const candidates = await candidatesOf(
@@ -107,9 +109,9 @@ export async function* withFilingRuns(context: Context): AsyncGenerator<{ items:
     const items = seeking.map((deployment) => {
       const own = linked.get(linkOf(deployment.statuses)?.runId ?? '');
       const run = own ? linkedRun(own, deployment) : unlinkedRun(candidates.get(deployment.id) ?? [], deployment);
-      // A recent run, or the rest of it, may come with the next sync. An old one has been deleted.
+      // A recent run, or the rest of it, may come with the next sync. An old one has been deleted, if all were read.
       const isRecent = context.api.now().getTime() - Date.parse(deployment.createdAt) < WATCH_MS;
-      const seeksAgain = isRecent && (own ? isBehind(own, deployment.createdAt) : !run);
+      const seeksAgain = !hasAllRuns || (isRecent && (own ? isBehind(own, deployment.createdAt) : !run));
       return { ...deployment, run, seeksRunSince: seeksAgain ? deployment.createdAt : null };
     });
     yield { items };

@@ -1,5 +1,6 @@
 import {
   asIssues,
+  recount,
   walkUpdates,
   type Batch,
   type Collecting,
@@ -7,7 +8,7 @@ import {
   type Page,
   type UpdateCursor,
 } from '@leadline/plugin-sdk';
-import { confirmedDeletions } from '../deletions';
+import { confirmingDeletions } from '../deletions';
 import type { Github } from '../forms';
 import { inSeconds, LATEST_UPDATES } from '../lists';
 import { ofFeature, type CurrentRepository } from '../repository/collect';
@@ -33,14 +34,9 @@ async function* collectIssues(
   const count = await countIssues(context, fullName, horizon);
   const isFirst = (await stored.count()) === 0;
   yield* walkUpdates(context, { findsDeletions: false, basis: url }, ({ since, from }) => list(since, {}, from));
-  if (isFirst || (await stored.count()) === count) return;
-
-  const listedIds = new Set<string>();
-  for await (const { items } of list(horizon, { sort: 'created', direction: 'asc' })) {
-    for (const { id } of items) listedIds.add(id);
-    yield { items };
-  }
-  yield* confirmedDeletions(context, repository, 'issues', listedIds);
+  if (isFirst) return;
+  const all = (): AsyncIterable<Page<Issue>> => list(horizon, { sort: 'created', direction: 'asc' });
+  yield* recount(stored, count, all, confirmingDeletions(context, repository, 'issues'));
 }
 
 export const issues: Collection<Github, Issue, UpdateCursor> = {

@@ -1,4 +1,11 @@
-import { asDeployments, walkUpdates, type Collection, type ScopeOf, type UpdateCursor } from '@leadline/plugin-sdk';
+import {
+  asDeployments,
+  walkUpdates,
+  type Collecting,
+  type Collection,
+  type ScopeOf,
+  type UpdateCursor,
+} from '@leadline/plugin-sdk';
 import { FULL_PAGE, projectPath, updatedSince } from '../api';
 import type { Gitlab } from '../forms';
 import { pipelines } from '../pipelines/collect';
@@ -19,6 +26,24 @@ function tierBasis(environments: Environment[]): string[] {
     .sort();
 }
 
+/** Adds the workflows of their stored pipelines. Where that may still change, the next sync looks again. */
+async function withWorkflows(
+  { storedBy }: Collecting<Gitlab, Deployment, UpdateCursor>,
+  items: Deployment[],
+  { isFirstLook }: { isFirstLook: boolean },
+): Promise<Deployment[]> {
+  const stored = storedBy(pipelines);
+  const runs = await stored.get(items.flatMap(({ job }) => job?.pipelineId ?? []));
+  const hasAllRuns = await stored.isComplete();
+  return items.map((item) => {
+    const run = runs.get(item.job?.pipelineId ?? '');
+    // Pipelines are read first, so one that began since then is missing.
+    const seeksAgain = item.job?.pipelineId && (!hasAllRuns || (isFirstLook && !run));
+    const workflow = run ? workflowOf(run) : item.workflow;
+    return { ...item, workflow, seeksPipelineSince: seeksAgain ? item.createdAt : null };
+  });
+}
+
 export const deployments: Collection<Gitlab, Deployment, UpdateCursor> = {
   name: 'Deployments',
   entities: ['CICD'],
@@ -33,25 +58,26 @@ export const deployments: Collection<Gitlab, Deployment, UpdateCursor> = {
     const tiers = new Map(environments.map(({ id, tier }) => [id, tier]));
     // The basis names the fields added since the first release, so that older deployments are fetched again.
     const basis = [project.url, 'pipelineId workflow', ...tierBasis(environments)].join(' ');
+    for await (const seeking of stored.notBefore('seeksPipelineSince', new Date(0))) {
+      yield { items: await withWorkflows(context, seeking, { isFirstLook: false }) };
+    }
     yield* walkUpdates(context, { findsDeletions: false, basis }, async function* ({ since, from }) {
       // GitLab wants this order and this filter as a pair.
       const query = updatedSince(since ?? new Date(0));
       for await (const page of api.pages(`${path}/deployments`, restDeployment, { query, from })) {
         const known = await stored.get(page.items.map((listed) => keyOf(listed, scope)));
-        const runs = await context.storedBy(pipelines).get(page.items.flatMap(({ job }) => job?.pipelineId ?? []));
         const items = page.items.map((listed) => {
           // A deleted pipeline takes the job with it. Without it, the job that we kept would count a second time.
           const earlier = known.get(keyOf(listed, scope));
-          const run = runs.get(listed.job?.pipelineId ?? '');
           return {
             ...listed,
             job: listed.job ?? earlier?.job ?? null,
-            workflow: run ? workflowOf(run) : earlier?.workflow,
+            workflow: earlier?.workflow,
             tier: tiers.get(listed.environment.id) ?? null,
             projectUrl: project.url,
           };
         });
-        yield { ...page, items };
+        yield { ...page, items: await withWorkflows(context, items, { isFirstLook: true }) };
       }
     });
   },

@@ -35,4 +35,6 @@ export interface Deployment extends ListedDeployment {
   projectUrl: string;
   /** Of its job's pipeline. Absent where there is none. */
   workflow?: string | null;
+  /** Its creation, for as long as its pipeline is still to be looked for. */
+  seeksPipelineSince?: string | null;
 }

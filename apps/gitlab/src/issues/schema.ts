@@ -14,22 +14,26 @@ export const restIssue = z
     created_at: toolTime,
     updated_at: optionalToolTime,
     closed_at: optionalToolTime,
+    confidential: z.boolean().nullish(),
     moved_to_id: toolKey.nullish(),
     _links: z.object({ closed_as_duplicate_of: optionalToolText }).nullish(),
   })
-  .transform(({ web_url, issue_type, created_at, updated_at, closed_at, moved_to_id, _links, ...issue }) => ({
-    ...issue,
-    url: web_url,
-    type: issue_type ?? 'issue',
-    createdAt: created_at,
-    updatedAt: updated_at,
-    closedAt: closed_at,
-    isMoved: moved_to_id != null,
-    isDuplicate: _links?.closed_as_duplicate_of != null,
-  }));
-type Closing = 'isMoved' | 'isDuplicate';
-/** Issues that an earlier version stored do not say how they were closed. */
-export type Issue = Omit<z.infer<typeof restIssue>, Closing> & Partial<Record<Closing, boolean>>;
+  .transform(
+    ({ web_url, issue_type, created_at, updated_at, closed_at, confidential, moved_to_id, _links, ...issue }) => ({
+      ...issue,
+      url: web_url,
+      type: issue_type ?? 'issue',
+      createdAt: created_at,
+      updatedAt: updated_at,
+      closedAt: closed_at,
+      isConfidential: confidential ?? false,
+      isMoved: moved_to_id != null,
+      isDuplicate: _links?.closed_as_duplicate_of != null,
+    }),
+  );
+/** Issues that an earlier version stored lack these. */
+type Added = 'isConfidential' | 'isMoved' | 'isDuplicate';
+export type Issue = Omit<z.infer<typeof restIssue>, Added> & Partial<Record<Added, boolean>>;
 
 export const issueCount = z
   .object({ statistics: z.object({ counts: z.object({ all: z.int() }) }) })

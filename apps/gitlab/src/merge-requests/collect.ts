@@ -1,5 +1,6 @@
 import { asPullRequests, Children, walkUpdates, type Collection, type UpdateCursor } from '@leadline/plugin-sdk';
 import { projectPath, updatedSince } from '../api';
+import { notFoundByNumber } from '../deletions';
 import type { Gitlab } from '../forms';
 import { projectWith } from '../project/collect';
 import { convertMergeRequest } from './convert';
@@ -20,7 +21,8 @@ export const mergeRequests: Collection<Gitlab, MergeRequest, UpdateCursor> = {
     const children = new Children(context, { graphql: viaGraphql(api, project.path), rest: viaRest(api, path) });
     // The basis names the field added since the first release, so that older requests are fetched again.
     const basis = `${project.url} mergeNotedAt`;
-    yield* walkUpdates(context, { findsDeletions: true, basis }, ({ since, from, isFull }) =>
+    const findsDeletions = (absent: MergeRequest[]): Promise<MergeRequest[]> => notFoundByNumber(api, path, absent);
+    yield* walkUpdates(context, { findsDeletions, basis }, ({ since, from, isFull }) =>
       children.addTo(api.pages(path, restMergeRequest, { query: updatedSince(since), from }), isFull),
     );
   },

@@ -42,7 +42,7 @@ export const builds: Collection<Jenkins, Build, Cursor> = {
 };
 
 function caveat(build: Build, scope: ScopeOf<Jenkins>): string | undefined {
-  const unread = parametersOf(scope.rules).filter((name) => {
+  const unread = [...new Set(parametersOf(scope.rules))].filter((name) => {
     const parameter = parameterOf(build, name);
     return parameter ? parameter.value === undefined : !build.parameters;
   });
@@ -103,7 +103,7 @@ async function* collect(context: Context): AsyncGenerator<Batch<Build, Cursor>> 
     cursor: remaining,
     gap: deployingPart(scope) ? gapOf(remaining, scope) : null,
   };
-  completer.warnings().forEach((warning) => context.warn(warning));
+  for (const warning of await completer.warnings()) context.warn(warning);
 }
 
 async function* collectJob(

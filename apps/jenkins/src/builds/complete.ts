@@ -22,7 +22,6 @@ export class BuildCompleter {
   readonly stages: StageReader;
   private readonly upstream: UpstreamReader;
   private readonly details: Details<Incomplete, Build>;
-  private readonly parameterNames = new Set<string>();
 
   constructor(
     private readonly context: Collecting<Jenkins, Build, unknown>,
@@ -54,24 +53,37 @@ export class BuildCompleter {
     return [...(await this.context.skipped.all<Incomplete>()).values()].map(({ build }) => build);
   }
 
-  warnings(): string[] {
+  async warnings(): Promise<string[]> {
     const unreadable = [...this.upstream.unreadable];
-    const missing = parametersOf(this.context.scope.rules).filter((name) => !this.parameterNames.has(name));
+    const missing = await this.missingParameters();
     return [
       !this.stages.isAvailable &&
         'Jenkins serves no stages, so deploymentPattern finds no deployment. Install Pipeline Graph View 520 or later, or the Pipeline: REST API plugin.',
       unreadable.length > 0 &&
         `Cannot read the upstream job ${unreadable.slice(0, MAX_JOBS_NAMED).join(' or ')}, so the builds that it triggered ship only their own checkouts. If it still exists, grant Job/Read on it and run a full sync.`,
       missing.length > 0 &&
-        this.parameterNames.size > 0 &&
-        `The builds that were read have no parameter ${missing.join(' or ')}. Names are case-sensitive, and passwords are never read.`,
+        `No build has a parameter ${missing.join(' or ')}. Names are case-sensitive, and passwords are never read.`,
     ].filter((warning) => warning !== false);
+  }
+
+  /** Those that the rules name and no stored build has. None for a job without parameters, which may just share its rules. */
+  private async missingParameters(): Promise<string[]> {
+    const missing = new Set(parametersOf(this.context.scope.rules));
+    if (missing.size === 0) return [];
+    let hasParameters = false;
+    for await (const builds of this.context.stored.notBefore('scheduledAt', new Date(0))) {
+      for (const name of builds.flatMap(parameterNamesOf)) {
+        hasParameters = true;
+        missing.delete(name);
+      }
+      if (missing.size === 0) break;
+    }
+    return hasParameters ? [...missing] : [];
   }
 
   private async fetch({ build: listed, readsStages }: Incomplete): Promise<Build> {
     const { scope } = this.context;
     const build = await this.inFull(listed);
-    for (const name of parameterNamesOf(build)) this.parameterNames.add(name);
     const part = deployingPart(scope);
     if (!part) return build;
     const stages = readsStages && part === 'stage' ? await this.stages.stagesOf(build) : undefined;

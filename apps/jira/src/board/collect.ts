@@ -1,4 +1,12 @@
-import { asScope, isToolError, type Collecting, type Collection, type ToolClient } from '@leadline/plugin-sdk';
+import {
+  asScope,
+  ignoring,
+  isToolError,
+  ToolError,
+  type Collecting,
+  type Collection,
+  type ToolClient,
+} from '@leadline/plugin-sdk';
 import { readAccount } from '../account';
 import { naming, siteOf, TOKEN_SCOPES } from '../api';
 import type { Jira } from '../forms';
@@ -6,7 +14,7 @@ import { convertBoard } from './convert';
 import { boardConfiguration, issueType, project, savedFilter, serverInfo, type Board } from './schema';
 
 type Context = Pick<Collecting<Jira, unknown, unknown>, 'api' | 'connection' | 'scope' | 'warn'>;
-type Details = Pick<Board, 'name' | 'filterId' | 'filterJql'>;
+type Source = Pick<Board, 'name' | 'filterId' | 'filterJql'>;
 
 export const BOARDS = '/agile/1.0/board';
 export const NO_SOFTWARE = 'the site has no Jira Software, or the account has no access to it';
@@ -19,11 +27,13 @@ export function lacksSoftware(error: unknown): boolean {
   return isToolError(error, 'notFound', 'permission');
 }
 
-async function readProject(api: ToolClient, key: string): Promise<Details> {
-  return { name: (await api.read(`/api/2/project/${key}`, project)).name };
+async function readProject(api: ToolClient, key: string): Promise<Source> {
+  const found = await api.read(`/api/2/project/${key}`, project).catch(ignoring('notFound'));
+  if (!found) throw new ToolError('notFound', `Jira has no project ${key}, or the account cannot browse it.`, 404);
+  return { name: found.name };
 }
 
-async function readConfiguration({ api, scope, warn }: Context): Promise<Details | undefined> {
+async function readConfiguration({ api, scope, warn }: Context): Promise<Source | undefined> {
   const configuration = await api
     .read(`${BOARDS}/${scope.scopeId}/configuration`, boardConfiguration)
     .catch(naming(TOKEN_SCOPES.boardConfiguration))
@@ -53,12 +63,12 @@ export async function readBoard(context: Context): Promise<Board | undefined> {
   const { projectKey } = scope.fields;
   const { edition, isTranslated } = await readAccount(api);
   const reading = projectKey ? readProject(api, projectKey) : readConfiguration(context);
-  const details = await reading.catch(naming(TOKEN_SCOPES.issues));
-  if (!details) return undefined;
+  const source = await reading.catch(naming(TOKEN_SCOPES.issues));
+  if (!source) return undefined;
   const isGateway = GATEWAY.test(siteOf(connection.endpoint));
   const site = isGateway ? (await api.read('/api/2/serverInfo', serverInfo)).baseUrl : undefined;
   const translatedTypes = edition === 'Cloud' && isTranslated ? await readTranslatedTypes(api) : undefined;
-  return { ...details, edition, site, translatedTypes };
+  return { ...source, edition, site, translatedTypes };
 }
 
 export const board: Collection<Jira, Board> = {

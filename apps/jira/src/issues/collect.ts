@@ -78,7 +78,7 @@ async function* collect(context: Context): Batches {
     const listed = yield* fetchJoined(context, scopeSearch);
     yield* settleMissing(context, scopeSearch, listed, isFull);
   }
-  yield { items: await complete(await rematched(context, incidents)) };
+  yield { items: await complete(await rematched(context, search, incidents)) };
 }
 
 /** Fetches what was edited since the last sync, or all. Returns whether it was all. */

@@ -24,7 +24,7 @@ function idsOf(fields: Field[], rule: 'incidentStartField' | 'incidentEndField',
   if (!wanted) return [];
   const hasTime = ({ schema }: Field): boolean => schema?.type === 'datetime';
   const named = fields.filter(({ id, name, untranslatedName }) =>
-    [id, name, untranslatedName].some((text) => text?.toLowerCase() === wanted.toLowerCase()),
+    [id, name, untranslatedName].some((text) => text?.trim().toLowerCase() === wanted.trim().toLowerCase()),
   );
   const ids = named.filter(hasTime).map(({ id }) => id);
   if (ids.length > 0) return ids.sort();

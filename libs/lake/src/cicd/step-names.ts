@@ -12,6 +12,8 @@ const DEPLOYING = new Set(
    migrate upgrade provision`.split(/\s+/),
 );
 
+const BY_PRODUCTS = new Set('docs documentation storybook sourcemaps coverage report artifact artifacts'.split(' '));
+
 const PRODUCTION = new Set(['prod', 'production', 'prd']);
 
 const OTHER_ENVIRONMENTS = new Set(
@@ -50,9 +52,12 @@ export function onlyChecks(name: string): boolean {
   return words.some((word) => CHECKING.has(word)) && !words.some((word) => DEPLOYING.has(word));
 }
 
-/** Whether a step's name says that it deploys. A rollback does not count. */
+/** Whether a step's name says that it deploys. Neither a rollback counts, nor `publish-docs`. */
 export function deploysByName(name: string): boolean {
-  return wordsOf(name).some((word) => DEPLOYING.has(word) && word !== 'rollback');
+  const words = wordsOf(name);
+  return (
+    words.some((word) => DEPLOYING.has(word) && word !== 'rollback') && !words.some((word) => BY_PRODUCTS.has(word))
+  );
 }
 
 /** Whether it has a word for production, and none for another environment. */

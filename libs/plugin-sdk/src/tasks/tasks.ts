@@ -62,7 +62,7 @@ export interface Tasks {
 
 export const TASKS = Symbol('Tasks');
 
-/** Fails with the first error, and warns of any later ones. */
+/** Fails with the error that ends the task at once, or else with the first. It warns of the others. */
 async function runSteps<Context>(
   steps: Subtask<Context>[],
   context: Context,
@@ -79,7 +79,10 @@ async function runSteps<Context>(
       await run(context);
     } catch (error) {
       const next = afterError?.(error);
-      if (!next) throw error;
+      if (!next) {
+        if (first) task.warn(`${first.name} failed too. ${messageOf(first.error)}`);
+        throw error;
+      }
       if (next === 'stopCollecting') mayCollect = false;
       if (first) task.warn(`${name} failed too. ${messageOf(error)}`);
       first ??= { error, name, index };

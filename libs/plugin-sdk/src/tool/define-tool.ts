@@ -4,7 +4,7 @@ import { defineSource } from '../source/define-source';
 import { scopeKeyOf, type PlannedScope, type SourceModel } from '../source/model';
 import { refdiffStage } from '../source/planning/repository-plan';
 import type { Tasks } from '../tasks/tasks';
-import { createCollectionTables, createSkippedRecords } from './collections/tables';
+import { addHasEnded, createCollectionTables, createSkippedRecords } from './collections/tables';
 import { toolConnection, type ToolConnection } from './fields';
 import { withQuickClient } from './http/open-client';
 import { previewApiOf } from './preview/api';
@@ -40,7 +40,7 @@ export function defineTool<Connection extends ToolConnection, Scope, Rules>(
     abilities: ['test', 'browse', 'preview'],
     controllers: [RemoteController, PreviewController],
     providers: [{ provide: REMOTE_TOOL, useValue: tool }],
-    migrations: [createCollectionTables, createSkippedRecords],
+    migrations: [createCollectionTables, createSkippedRecords, addHasEnded],
   });
 }
 

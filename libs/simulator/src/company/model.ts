@@ -62,6 +62,8 @@ export interface Issue {
   resolvedAt: Date | null;
   /** Why it was closed, if not because it was done. GitHub knows no move, and GitLab nothing that is not planned. */
   closedAs?: 'duplicate' | 'notPlanned' | 'moved';
+  /** GitLab hides it from a Guest. */
+  isConfidential?: boolean;
 }
 
 export type Outcome = 'running' | 'success' | 'failed' | 'cancelled' | 'skipped' | 'manual';

@@ -20,7 +20,12 @@ export interface StoredItems<Item> {
   find(values: Partial<Item>, limit?: number): Promise<Item[]>;
   /** Those whose `field`, an ISO 8601 time in UTC, is not before `moment`; up to a thousand at a time. */
   notBefore(field: keyof Item & string, moment: Date): AsyncIterable<Item[]>;
+  /** Whether the last sync of their collection ran to its end, and no record is skipped. */
+  isComplete(): Promise<boolean>;
 }
+
+/** Picks those that the tool has really deleted, of up to a hundred stored items that a whole list lacked. */
+export type ConfirmDeletions<Item> = (absent: Item[]) => Promise<Item[]>;
 
 /** Listed records whose details could not be fetched. Storing or removing a record's item takes it off the list. */
 export interface SkippedRecords {
@@ -54,11 +59,11 @@ export interface Batch<Item, Cursor> {
   removed?: string[];
   /**
    * A census finds deletions: an item that was neither yielded nor `seen` from the batch that opens it to the one that
-   * closes it is removed. One that never closes removes nothing.
+   * closes it is removed. One that never closes removes nothing, and one closed with a function only what that confirms.
    */
   opensCensus?: boolean;
   seen?: string[];
-  closesCensus?: boolean;
+  closesCensus?: boolean | ConfirmDeletions<Item>;
   /**
    * History that the tool had dropped before it could be read, in sentences that name the scope; null once there is
    * none. Reports show it as a caveat. A scope has one, so only one collection of a tool may give it.

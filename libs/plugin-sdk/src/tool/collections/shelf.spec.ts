@@ -1,7 +1,7 @@
 import { Database, migration } from '@leadline/database';
 import { createDatabase } from '@leadline/testing';
 import { Shelf } from './shelf';
-import { createCollectionTables, createSkippedRecords } from './tables';
+import { addHasEnded, createCollectionTables, createSkippedRecords } from './tables';
 
 const createOwners = migration(
   '0001-owners',
@@ -15,7 +15,7 @@ beforeAll(async () => {
   const schema = {
     name: 'tool',
     entities: [],
-    migrations: [createOwners, createCollectionTables, createSkippedRecords],
+    migrations: [createOwners, createCollectionTables, createSkippedRecords, addHasEnded],
   };
   database = await Database.open(await createDatabase(), schema);
   await database.query("alter table records add check (key <> 'refused')");

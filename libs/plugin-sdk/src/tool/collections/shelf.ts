@@ -1,8 +1,9 @@
 import { storable, storableJson, type Store } from '@leadline/database';
-import type { Batch, SkippedRecords, StoredItems } from './collection';
+import type { Batch, ConfirmDeletions, SkippedRecords, StoredItems } from './collection';
 
 const ITEMS_PER_CONVERSION = 500;
 const ITEMS_PER_SCAN = 1000;
+const ITEMS_PER_CONFIRMATION = 100;
 const SHELF = 'connection_id = $1 and scope_id = $2 and name = $3';
 const NOT_SKIPPED = 'key not in (select key from skipped_records where collection_id = $1)';
 
@@ -39,7 +40,8 @@ export class Shelf<Item> implements StoredItems<Item> {
        on conflict (connection_id, scope_id, name) do update set
          horizon = case when ${widens} then excluded.horizon else shelf.horizon end,
          cursor = case when $5 or ${widens} then null else shelf.cursor end,
-         converted_under = case when $5 then null else shelf.converted_under end
+         converted_under = case when $5 then null else shelf.converted_under end,
+         has_ended = false
        returning id, cursor, horizon`,
       [...this.address, horizon, fullSync],
     );
@@ -53,6 +55,11 @@ export class Shelf<Item> implements StoredItems<Item> {
    */
   async put(id: number, batch: Batch<Item, unknown>, keyOf: (item: Item) => string): Promise<void> {
     await this.flush();
+    if (typeof batch.closesCensus === 'function') {
+      await this.write(id, { ...batch, cursor: undefined, closesCensus: false }, keyOf);
+      await this.keepUnconfirmed(id, batch.closesCensus, keyOf);
+      return this.put(id, { cursor: batch.cursor, closesCensus: true }, keyOf);
+    }
     this.writing = this.write(id, batch, keyOf);
     // Its failure is thrown by the next `flush`.
     this.writing.catch(() => undefined);
@@ -61,6 +68,34 @@ export class Shelf<Item> implements StoredItems<Item> {
   /** Waits until all that was put is stored. */
   flush(): Promise<void> {
     return this.writing;
+  }
+
+  async end(id: number): Promise<void> {
+    await this.flush();
+    await this.store.query('update collections set has_ended = true where id = $1', [id]);
+  }
+
+  async isComplete(): Promise<boolean> {
+    const rows = await this.store.query(
+      `select from collections
+       where ${SHELF} and has_ended and not exists (select from skipped_records where collection_id = id)`,
+      this.address,
+    );
+    return rows.length > 0;
+  }
+
+  private async keepUnconfirmed(
+    id: number,
+    confirm: ConfirmDeletions<Item>,
+    keyOf: (item: Item) => string,
+  ): Promise<void> {
+    const isAbsent = `item is not null and census < (select census from collections where id = $5)
+      and key not in (select key from skipped_records where collection_id = $5)`;
+    for await (const absent of this.scan(ITEMS_PER_CONFIRMATION, isAbsent, id)) {
+      const deleted = new Set(await confirm(absent.map(({ item }) => item as Item)));
+      const seen = absent.filter(({ item }) => !deleted.has(item as Item)).map(({ key }) => key);
+      await this.write(id, { seen }, keyOf);
+    }
   }
 
   private write(id: number, batch: Batch<Item, unknown>, keyOf: (item: Item) => string): Promise<void> {

@@ -60,6 +60,7 @@ async function collect<Tool extends ToolTypes, Item, Cursor>(
       if (batch.gap !== undefined) await saveGap(task.resolve(Lake), scope.domainId, batch.gap);
       if (batch.items) task.progress((finished += batch.items.length), batch.total);
     }
+    await stored.end(state.id);
   } finally {
     await stored.flush();
   }

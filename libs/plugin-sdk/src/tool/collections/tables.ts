@@ -40,3 +40,8 @@ export const createSkippedRecords = migration(
      primary key (collection_id, key)
    );`,
 );
+
+export const addHasEnded = migration(
+  '0004-collection-has-ended',
+  'alter table collections add column has_ended boolean not null default false',
+);

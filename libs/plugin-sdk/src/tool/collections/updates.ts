@@ -1,5 +1,5 @@
 import type { Page } from '../http/tool-client';
-import type { Batch, Collecting, ToolTypes } from './collection';
+import type { Batch, Collecting, ConfirmDeletions, ToolTypes } from './collection';
 
 // Tools stamp a record before they commit it, and their replicas and search indexes lag.
 const OVERLAP_MS = 5 * 60_000;
@@ -22,9 +22,9 @@ export interface Walk {
   isFull: boolean;
 }
 
-export interface UpdateOptions {
+export interface UpdateOptions<Item = unknown> {
   /** Whether a full walk removes what it does not meet. Not for records that the tool expires, which we keep. */
-  findsDeletions: boolean;
+  findsDeletions: boolean | ConfirmDeletions<Item>;
   /** Whatever else the items depend on, such as a query. When it changes, all are fetched again. */
   basis?: string;
 }
@@ -32,7 +32,7 @@ export interface UpdateOptions {
 /** Keeps the cursor of a collection whose tool can list what was updated since a moment. */
 export async function* walkUpdates<Item>(
   context: Pick<Collecting<ToolTypes, Item, UpdateCursor>, 'api' | 'cursor' | 'horizon'>,
-  { findsDeletions, basis }: UpdateOptions,
+  { findsDeletions, basis }: UpdateOptions<Item>,
   pages: (walk: Walk) => AsyncIterable<Page<Item>>,
 ): AsyncGenerator<Batch<Item, UpdateCursor>> {
   const now = context.api.now();

@@ -12,8 +12,8 @@ const SMALLER_PAGES = [30, 10];
 const PASSING_ERROR = /\btime(d )?out\b|\bresource limits\b|^something went wrong|^internal server error/i;
 const COMMON_HEADERS = { Accept: 'application/json', 'User-Agent': 'Leadline' };
 
-/** Parameters that are null or undefined are left out; a date goes as ISO 8601 in UTC. */
-export type Query = Record<string, string | number | boolean | Date | null | undefined>;
+/** Parameters that are null or undefined are left out; a date goes as ISO 8601 in UTC; a list repeats its name. */
+export type Query = Record<string, string | number | boolean | Date | string[] | null | undefined>;
 
 export interface RequestOptions {
   query?: Query;
@@ -66,7 +66,7 @@ const graphqlAnswer = z.object({
 function searchOf(query: Query = {}): URLSearchParams {
   return new URLSearchParams(
     Object.entries(query).flatMap(([name, value]): [string, string][] =>
-      value == null ? [] : [[name, value instanceof Date ? value.toISOString() : String(value)]],
+      [value ?? []].flat().map((one) => [name, one instanceof Date ? one.toISOString() : String(one)]),
     ),
   );
 }

@@ -10,6 +10,7 @@ import { parametersOf } from './parameters';
 import { presentUser } from './users';
 
 const IssueType = z.enum(['issue', 'incident', 'test_case', 'task']);
+const GUEST = 10;
 const SEVERITIES = ['CRITICAL', 'HIGH', 'MEDIUM', 'LOW'];
 
 const Query = IssuableQuery.extend({
@@ -21,20 +22,24 @@ export function issueRoutes(site: Site): Router {
   const issues = paged(site, (request) => {
     const query = parametersOf(request, Query);
     const project = projectOf(site, request, 'issues');
-    const rows = project.repository.issues.filter(
+    const rows = visibleIssues(site, project).filter(
       (issue) => ['all', stateOf(issue)].includes(query.state) && matches(typeOf(issue), query.issue_type),
     );
     return { rows: findIssuables(rows, query), present: (issue: Issue) => present(site, project, issue) };
   });
   const statistics = one((request) => {
     const all = findIssuables(
-      projectOf(site, request, 'issues').repository.issues,
+      visibleIssues(site, projectOf(site, request, 'issues')),
       parametersOf(request, IssuableQuery),
     );
     const closed = all.filter((issue) => stateOf(issue) === 'closed').length;
     return { statistics: { counts: { all: all.length, closed, opened: all.length - closed } } };
   });
   return Router().get('/projects/:project/issues', issues).get('/projects/:project/issues_statistics', statistics);
+}
+
+function visibleIssues({ options }: Site, { repository }: Project): Issue[] {
+  return repository.issues.filter(({ isConfidential }) => !isConfidential || options.accessLevel !== GUEST);
 }
 
 function stateOf({ status }: Issue): string {
@@ -59,7 +64,7 @@ function present(site: Site, { repository, webUrl }: Project, issue: Issue): obj
     severity: severity ?? 'UNKNOWN',
     author: presentUser(site, TOKEN_OWNER),
     assignees: [],
-    confidential: false,
+    confidential: issue.isConfidential ?? false,
     moved_to_id: issue.closedAs === 'moved' ? 1 : null,
     _links: { closed_as_duplicate_of: issue.closedAs === 'duplicate' ? `${webUrl}/-/issues/1` : null },
     references: { short: `#${issue.number}`, full: `${repository.path}#${issue.number}` },
