@@ -112,11 +112,14 @@ describe.each(EDITIONS)('Jira projects on %s', (edition) => {
   });
 
   it('fails for a board or a project that is gone', async () => {
-    for (const options of [{}, SERVICE_PROJECT]) {
+    for (const [options, message] of [
+      [{}, /404/],
+      [SERVICE_PROJECT, /no project OPS/],
+    ]) {
       const { company, source } = await aJira(edition, [], options);
       company.jira.pop();
 
-      expect(await source.sync()).toMatchObject(failure(/404|no project OPS/));
+      expect(await source.sync()).toMatchObject(failure(message));
     }
   });
 

@@ -23,8 +23,8 @@ function tierOf({ environment, isProduction, isTransient }: Deployment): string 
   if (isTransient) return 'development';
   // Vercel adds the name of its project, as in `Preview – shop`.
   const [own = ''] = environment.split(' – ');
-  const telling = withoutService(own);
-  if (namesOnlyProduction(telling) && !onlyChecks(telling)) return 'production';
+  const shortened = withoutService(own);
+  if (namesOnlyProduction(shortened) && !onlyChecks(shortened)) return 'production';
   return TIERS.find(([, name]) => name.test(own))?.[0] ?? null;
 }
 

@@ -28,10 +28,10 @@ function confirmingDeletions(
       : (await api.read(`${path}_statistics`, issueCount, { query: { confidential: true } })) > 0;
   return async (absent) => {
     const notFound = await notFoundByNumber(api, path, absent);
-    const open = notFound.filter(({ isConfidential }) => isConfidential === false);
-    if (open.length === notFound.length || (await seesConfidential())) return notFound;
+    const notConfidential = notFound.filter(({ isConfidential }) => isConfidential === false);
+    if (notConfidential.length === notFound.length || (await seesConfidential())) return notFound;
     warn('Confidential issues that GitLab no longer shows are kept, since the token may lack the Reporter role.');
-    return open;
+    return notConfidential;
   };
 }
 

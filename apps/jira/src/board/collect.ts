@@ -14,7 +14,7 @@ import { convertBoard } from './convert';
 import { boardConfiguration, issueType, project, savedFilter, serverInfo, type Board } from './schema';
 
 type Context = Pick<Collecting<Jira, unknown, unknown>, 'api' | 'connection' | 'scope' | 'warn'>;
-type Source = Pick<Board, 'name' | 'filterId' | 'filterJql'>;
+type NameAndFilter = Pick<Board, 'name' | 'filterId' | 'filterJql'>;
 
 export const BOARDS = '/agile/1.0/board';
 export const NO_SOFTWARE = 'the site has no Jira Software, or the account has no access to it';
@@ -27,13 +27,13 @@ export function lacksSoftware(error: unknown): boolean {
   return isToolError(error, 'notFound', 'permission');
 }
 
-async function readProject(api: ToolClient, key: string): Promise<Source> {
+async function readProject(api: ToolClient, key: string): Promise<NameAndFilter> {
   const found = await api.read(`/api/2/project/${key}`, project).catch(ignoring('notFound'));
   if (!found) throw new ToolError('notFound', `Jira has no project ${key}, or the account cannot browse it.`, 404);
   return { name: found.name };
 }
 
-async function readConfiguration({ api, scope, warn }: Context): Promise<Source | undefined> {
+async function readConfiguration({ api, scope, warn }: Context): Promise<NameAndFilter | undefined> {
   const configuration = await api
     .read(`${BOARDS}/${scope.scopeId}/configuration`, boardConfiguration)
     .catch(naming(TOKEN_SCOPES.boardConfiguration))
@@ -63,12 +63,12 @@ export async function readBoard(context: Context): Promise<Board | undefined> {
   const { projectKey } = scope.fields;
   const { edition, isTranslated } = await readAccount(api);
   const reading = projectKey ? readProject(api, projectKey) : readConfiguration(context);
-  const source = await reading.catch(naming(TOKEN_SCOPES.issues));
-  if (!source) return undefined;
+  const nameAndFilter = await reading.catch(naming(TOKEN_SCOPES.issues));
+  if (!nameAndFilter) return undefined;
   const isGateway = GATEWAY.test(siteOf(connection.endpoint));
   const site = isGateway ? (await api.read('/api/2/serverInfo', serverInfo)).baseUrl : undefined;
   const translatedTypes = edition === 'Cloud' && isTranslated ? await readTranslatedTypes(api) : undefined;
-  return { ...source, edition, site, translatedTypes };
+  return { ...nameAndFilter, edition, site, translatedTypes };
 }
 
 export const board: Collection<Jira, Board> = {

@@ -59,7 +59,8 @@ export interface Batch<Item, Cursor> {
   removed?: string[];
   /**
    * A census finds deletions: an item that was neither yielded nor `seen` from the batch that opens it to the one that
-   * closes it is removed. One that never closes removes nothing, and one closed with a function only what that confirms.
+   * closes it is removed. One that never closes removes nothing. If `closesCensus` is a function, only the items that
+   * it confirms are removed.
    */
   opensCensus?: boolean;
   seen?: string[];

@@ -66,6 +66,7 @@ export class PreviewController {
     };
     const lists = [...tallies.values()].reduce<RulePreview>((all, tally) => ({ ...all, ...tally.result() }), blank);
     const ofRecords = [...caveats].filter((text) => text !== undefined);
+    // Where the stored records are known to lack something, a name that none of them has proves nothing.
     return { ...lists, caveats: ofRecords.length > 0 ? ofRecords : rulesWithoutNames(lists, rules) };
   }
 

@@ -42,20 +42,21 @@ export function noneToProduction(environments: EnvironmentCount[], sources: Sour
     const fix = `Preview ${quoted(rule)}, which lists the names that it is tested on, and match those that deploy to production.`;
     return patterns.length > 0 ? { found: `only what matches ${ruleWith(rule, patterns)} can count`, fix } : [];
   });
-  const set = restrictions.length > 0 ? 'If that is right, set' : 'Set';
-  const ofNames = PRODUCTION_RULES.flatMap(({ origin, rule, noun }) => {
+  const opening = restrictions.length > 0 ? 'If that is right, set' : 'Set';
+  const nameRules = PRODUCTION_RULES.flatMap(({ origin, rule, noun }) => {
     const names = environments.filter((environment) => environment.origin === origin);
     const patterns = valuesOf(sources, rule);
     const verdict = patterns.length > 0 ? `, and the rule is ${ruleWith(rule, patterns)}` : '';
     const isOffered = sources.some(({ rules, silence }) => rule in rules || silence);
-    const isRight = restrictions.length > 0 && names.some(({ name }) => patterns.some((one) => matcher(one)?.(name)));
+    const alreadyMatches =
+      restrictions.length > 0 && names.some(({ name }) => patterns.some((one) => matcher(one)?.(name)));
     const fix =
-      isOffered && !isRight
-        ? `${set} ${quoted(rule)} in the scope config to match the production ${noun}, then sync.`
+      isOffered && !alreadyMatches
+        ? `${opening} ${quoted(rule)} in the scope config to match the production ${noun}, then sync.`
         : [];
     return names.length > 0 ? { found: `the ${noun} are ${withCounts(names)}${verdict}`, fix } : [];
   });
-  const causes = [...restrictions, ...ofNames];
+  const causes = [...restrictions, ...nameRules];
   const releases = environments.filter(({ origin }) => origin === 'TAG');
   if (releases.length > 0) {
     const found = `the releases are ${some(releases.map(({ name }) => name))}, and a prerelease does not count`;
