@@ -21,7 +21,6 @@ export { Children, type Routes } from './tool/collections/children';
 export type { Batch, Collecting, Collection, ConfirmDeletions, ScopeOf } from './tool/collections/collection';
 export { Details } from './tool/collections/details';
 export { releaseCollection, type Release } from './tool/collections/releases';
-export { recount } from './tool/collections/recount';
 export {
   asDeployments,
   asIssues,
@@ -30,7 +29,9 @@ export {
   asScope,
   type Converting,
 } from './tool/collections/targets';
-export { walkUpdates, type UpdateCursor, type Walk } from './tool/collections/updates';
+// eslint-disable-next-line @typescript-eslint/no-deprecated -- plugins written for the first release import it
+export { recount } from './tool/collections/updates';
+export { sweepIfCountDiffers, walkUpdates, type UpdateCursor, type Walk } from './tool/collections/updates';
 export type { Answer } from './tool/http/answer';
 export { allNodes, fallingBackToRest, nodePage, PAGE_INFO, type NodePage } from './tool/http/graphql';
 export { Halving } from './tool/http/halving';

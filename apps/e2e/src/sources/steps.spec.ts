@@ -229,13 +229,13 @@ describe.each(['github', 'gitlab'])('%s', (plugin) => {
     const source = await forge(plugin, fields);
     const [complete, usual] = [await source.lake(), (await source.sync()).requests.length];
     await system.sql(
-      `with shelves as (
+      `with chosen as (
          update ${plugin}.collections set converted_under = null, cursor = case when cursor ? 'basis'
            then jsonb_set(cursor, '{basis}', to_jsonb(regexp_replace(cursor ->> 'basis', ' [a-zA-Z]+', '', 'g'))) end
          where connection_id = $1 returning id
        )
        update ${plugin}.records set item = (item #- '{job,pipelineId}') - $2::text[]
-       where collection_id in (select id from shelves)`,
+       where collection_id in (select id from chosen)`,
       [
         source.connectionId,
         [

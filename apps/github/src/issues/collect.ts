@@ -1,6 +1,6 @@
 import {
   asIssues,
-  recount,
+  sweepIfCountDiffers,
   walkUpdates,
   type Batch,
   type Collecting,
@@ -36,7 +36,7 @@ async function* collectIssues(
   yield* walkUpdates(context, { findsDeletions: false, basis: url }, ({ since, from }) => list(since, {}, from));
   if (isFirst) return;
   const all = (): AsyncIterable<Page<Issue>> => list(horizon, { sort: 'created', direction: 'asc' });
-  yield* recount(stored, count, all, confirmingDeletions(context, repository, 'issues'));
+  yield* sweepIfCountDiffers(stored, count, all, confirmingDeletions(context, repository, 'issues'));
 }
 
 export const issues: Collection<Github, Issue, UpdateCursor> = {

@@ -1,6 +1,6 @@
 import {
   asIssues,
-  recount,
+  sweepIfCountDiffers,
   walkUpdates,
   type Collecting,
   type Collection,
@@ -55,7 +55,7 @@ export const issues: Collection<Gitlab, Issue, UpdateCursor> = {
     const query = { updated_after: horizon };
     const count = await api.read(`${path}_statistics`, issueCount, { query });
     const oldestFirst = { query: { ...query, ...FULL_PAGE, order_by: 'created_at', sort: 'asc' } };
-    yield* recount(stored, count, () => api.pages(path, restIssue, oldestFirst), confirm);
+    yield* sweepIfCountDiffers(stored, count, () => api.pages(path, restIssue, oldestFirst), confirm);
   },
   into: asIssues('GitlabIssue', convertIssue),
 };

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { endpointField, hasCredentials, proxyField } from '../source/connections/secrets';
 import { refdiffRule } from '../source/planning/repository-plan';
 
-/** What every connection to a tool has, beside its credentials. */
+/** The fields that every connection to a tool has, besides its credentials. */
 export const toolConnection = z.object({
   endpoint: endpointField,
   proxy: proxyField,
@@ -12,14 +12,14 @@ export const toolConnection = z.object({
     .optional()
     .meta({ title: 'Private CA certificate', format: 'multiline', advanced: true }),
   rateLimitPerHour: z.int().min(0).optional().meta({
-    title: 'Requests an hour',
-    description: 'The most that Leadline may make. Blank means no limit',
+    title: 'Requests per hour',
+    description: 'The most requests that Leadline may send in an hour. Leave blank for no limit',
     advanced: true,
   }),
 });
 export type ToolConnection = z.infer<typeof toolConnection>;
 
-/** A number that a tool gave to a scope. */
+/** The tool's own numeric id of a scope. */
 export const toolId = z.union([z.int().positive(), id], 'must be a positive whole number');
 
 export const cloneUrl = httpUrl.refine((url) => !hasCredentials(url), 'must not hold credentials');
@@ -27,33 +27,33 @@ export const cloneUrl = httpUrl.refine((url) => !hasCredentials(url), 'must not 
 export const jobRules = {
   deploymentPattern: pattern.optional().meta({
     title: 'Deployment jobs',
-    description: 'Jobs or stages with such a name deploy',
+    description: 'Jobs or stages whose name matches are deployments',
     examples: ['(?i)deploy'],
   }),
   productionPattern: pattern.optional().meta({
     title: 'Production jobs',
     description:
-      'Of those, the ones that deploy to production. Blank means all but those whose name or environment says otherwise, such as staging',
+      'Deployment jobs whose name matches deploy to production. If blank, all do, except those that name another environment, such as staging',
     examples: ['(?i)prod'],
   }),
   branchPattern: pattern.optional().meta({
     title: 'Production branches',
-    description: 'Only runs on such a branch or tag can deploy to production. Blank means all',
+    description: 'Only runs on a matching branch or tag can deploy to production. Leave blank to allow all',
     examples: ['^main$'],
   }),
 };
 
-/** The rules of a tool that has repositories, issues and CI in one. */
+/** The scope config of a tool that has repositories, issues and CI in one, such as GitHub or GitLab. */
 export const forgeRules = z.object({
   ...jobRules,
   pipelinePattern: pattern.optional().meta({
     title: 'Production workflows',
-    description: 'Only workflows or pipelines with such a name can deploy to production. Blank means all',
+    description: 'Only workflows or pipelines whose name matches can deploy to production. Leave blank to allow all',
     examples: ['(?i)deploy production'],
   }),
   envNamePattern: pattern.optional().meta({
     title: 'Production environments',
-    description: "Which of the tool's own deployments go to production. Blank leaves it to the tool",
+    description: "Deployments to a matching environment count as production. Leave blank to use the tool's own setting",
     examples: ['^prod'],
   }),
   releasesAsDeployments: z.boolean().optional().meta({
@@ -62,7 +62,7 @@ export const forgeRules = z.object({
   }),
   issueTypeIncident: pattern.optional().meta({
     title: 'Incidents',
-    description: 'Issues with such a label or type are incidents',
+    description: 'Issues with a matching label or type are incidents',
     examples: ['(?i)incident|outage'],
   }),
   ...refdiffRule,

@@ -6,8 +6,7 @@ import { hidingSecrets } from '../source/connections/secrets';
 import { loadScope } from '../source/load-scope';
 import { tablesFor } from '../source/model';
 import { defineTasks, type TaskContext, type Tasks } from '../tasks/tasks';
-import { OddRecords } from './collections/odd-records';
-import { subtasksOf, type Sync } from './collections/subtasks';
+import { UnreadableRecords, subtasksOf, type Sync } from './collections/subtasks';
 import { toolConnection, type ToolConnection } from './fields';
 import { Budget } from './http/budget';
 import { openClient, type OpenClient } from './http/open-client';
@@ -69,7 +68,7 @@ async function open<Connection extends ToolConnection, Scope, Rules>(
   const connections = task.resolve(Connections);
   const { endpoint } = toolConnection.parse((await connections.get(connectionId)).settings);
   const scope = await loadScope(task, tool, connectionId, scopeId);
-  const oddRecords = new OddRecords();
+  const unreadable = new UnreadableRecords();
   const link = async (): Promise<OpenClient & { connection: Connection }> => {
     const connection = tool.connection.parse(await connections.reveal(connectionId));
     const client = openClient(tool.api, connection, {
@@ -77,7 +76,7 @@ async function open<Connection extends ToolConnection, Scope, Rules>(
       timeoutMs: task.resolve(Settings).get('LEADLINE_TOOL_TIMEOUT_SECONDS') * 1000,
       attempts: ATTEMPTS,
       budget: new Budget(task.resolve(Database), connectionId, connection.rateLimitPerHour),
-      onOddRecord: (problem) => oddRecords.add(problem),
+      onOddRecord: (problem) => unreadable.add(problem),
     });
     return { ...client, connection };
   };
@@ -88,7 +87,7 @@ async function open<Connection extends ToolConnection, Scope, Rules>(
     endpoint,
     scope,
     horizon,
-    oddRecords,
+    unreadable,
     connect: async () => (sync.link ??= await link()),
   };
   return sync;

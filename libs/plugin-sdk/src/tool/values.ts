@@ -10,7 +10,7 @@ function isoOf(value: unknown): string | null {
   return time.getUTCFullYear() > 1970 && time.getUTCFullYear() < 10_000 ? time.toISOString() : null;
 }
 
-/** A moment as ISO 8601 in UTC, from text or milliseconds. Null when it is missing or no real date. */
+/** Parses text or milliseconds to ISO 8601 in UTC. Null if the value is missing or not a valid date. */
 export const optionalToolTime = z.unknown().optional().transform(isoOf);
 
 export const toolTime = optionalToolTime.pipe(z.string('is no real date'));
@@ -25,7 +25,7 @@ export function dateOf(time: string | null): Date | null {
   return time === null ? null : new Date(time);
 }
 
-/** An end that lies before its start is unknown, not a negative duration. */
+/** The end date, or null if it is before the start, so that no duration is negative. */
 export function endOf(start: string | null, end: string | null): Date | null {
   return start !== null && end !== null && end < start ? null : dateOf(end);
 }

@@ -8,23 +8,24 @@ import { Details } from './details';
 
 type Context<Item> = Pick<Collecting<ToolTypes, Item, unknown>, 'api' | 'stored' | 'skipped' | 'warn'>;
 
-/** Two ways to the same thing: a listed record, completed with what its list leaves out. */
+/** Two ways to fetch the child records (such as jobs or commits) that a list response leaves out. */
 export interface Routes<Listed, Item> {
-  /** It may leave some out. */
+  /** May omit records, which are then fetched through REST. */
   graphql: (batch: Listed[], request: { attempts?: number }) => Promise<Item[]>;
   rest: (listed: Listed) => Promise<Item>;
 }
 
 export interface ChildrenOptions<Listed, Item> extends Routes<Listed, Item> {
-  /** Whether its children may have changed although it is listed just as it is stored. */
+  /** Whether the record's children may have changed even though the listed record itself has not. */
   isUnderWay?: (stored: Item) => boolean;
   /** Adds the stored children that the tool has since expired. */
   keep?: (fresh: Item, stored: Item) => Item;
 }
 
 /**
- * Completes the records of a REST list: in GraphQL batches, or one by one through REST where those have failed. One for
- * which both keep failing is skipped, and tried again at the end of the next sync. A record's `id` must be its key.
+ * Adds child records to the records of a REST list, in GraphQL batches or, if that fails, one by one through REST. A
+ * record for which both keep failing is skipped, and tried again at the end of the next sync. A record's `id` must be
+ * its key.
  */
 export class Children<Listed extends { id: string }, Item extends Listed> {
   private readonly halving = new Halving();
@@ -39,16 +40,19 @@ export class Children<Listed extends { id: string }, Item extends Listed> {
     this.details = new Details(context, { keyOf: ({ id }) => id, fetch: options.rest });
   }
 
-  /** Unless `isFull`, it drops the records that are stored just as they are listed. */
+  /** Unless `isFull`, records that have not changed since they were stored are left out. */
   async *addTo(pages: AsyncIterable<Page<Listed>>, isFull: boolean): AsyncGenerator<Page<Item>> {
     for await (const page of pages) {
       const known = await this.context.stored.get(page.items.map(({ id }) => id));
       const wanted = page.items.filter((listed) => isFull || this.mayHaveChanged(listed, known.get(listed.id)));
-      yield { ...page, items: (await this.complete(wanted)).map((item) => this.merged(item, known.get(item.id))) };
+      yield {
+        ...page,
+        items: (await this.complete(wanted)).map((item) => this.withExpiredChildren(item, known.get(item.id))),
+      };
     }
     const retried = await this.details.retry();
     const known = await this.context.stored.get(retried.map(({ id }) => id));
-    yield { items: retried.map((item) => this.merged(item, known.get(item.id))) };
+    yield { items: retried.map((item) => this.withExpiredChildren(item, known.get(item.id))) };
   }
 
   private mayHaveChanged(listed: Listed, stored: Item | undefined): boolean {
@@ -57,7 +61,7 @@ export class Children<Listed extends { id: string }, Item extends Listed> {
     );
   }
 
-  private merged(fresh: Item, stored: Item | undefined): Item {
+  private withExpiredChildren(fresh: Item, stored: Item | undefined): Item {
     return (stored && this.options.keep?.(fresh, stored)) ?? fresh;
   }
 

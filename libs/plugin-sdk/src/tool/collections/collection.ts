@@ -3,7 +3,7 @@ import type { ResolvedScope } from '../../source/model';
 import type { ToolClient } from '../http/tool-client';
 import type { Target } from './targets';
 
-/** The types of one tool's three forms. */
+/** The types of a tool's connection, scope and scope config. */
 export interface ToolTypes {
   connection: unknown;
   scope: unknown;
@@ -16,18 +16,18 @@ export type ScopeOf<Tool extends ToolTypes> = ResolvedScope<Tool['scope'], Tool[
 export interface StoredItems<Item> {
   count(): Promise<number>;
   get(keys: string[]): Promise<Map<string, Item>>;
-  /** Those with these values, such as the unfinished ones. */
+  /** The items that have these values, such as the unfinished ones. */
   find(values: Partial<Item>, limit?: number): Promise<Item[]>;
-  /** Those whose `field`, an ISO 8601 time in UTC, is not before `moment`; up to a thousand at a time. */
+  /** The items whose `field`, an ISO 8601 time in UTC, is at or after `moment`, in pages of up to 1,000. */
   notBefore(field: keyof Item & string, moment: Date): AsyncIterable<Item[]>;
-  /** Whether the last sync of their collection ran to its end, and no record is skipped. */
+  /** Whether the collection's last sync finished without leaving any record skipped. */
   isComplete(): Promise<boolean>;
 }
 
-/** Picks those that the tool has really deleted, of up to a hundred stored items that a whole list lacked. */
+/** Given up to 100 stored items that a full listing did not include, returns the ones that were really deleted. */
 export type ConfirmDeletions<Item> = (absent: Item[]) => Promise<Item[]>;
 
-/** Listed records whose details could not be fetched. Storing or removing a record's item takes it off the list. */
+/** Records whose details could not be fetched. Storing or removing a record's item takes it off this list. */
 export interface SkippedRecords {
   all<Listed>(): Promise<Map<string, Listed>>;
   add(key: string, listed: unknown): Promise<void>;
@@ -38,55 +38,61 @@ export interface Collecting<Tool extends ToolTypes, Item, Cursor> {
   api: ToolClient;
   connection: Tool['connection'];
   scope: ScopeOf<Tool>;
-  /** The last one yielded. Absent in a first or full sync, and when `horizon` has moved back. */
+  /** The last cursor that was yielded. Absent in a first or full sync, and when `horizon` has moved back. */
   cursor: Cursor | undefined;
-  /** What is older need not be fetched. It is the earliest that any project has asked of this scope. */
+  /** Older records need not be fetched. It is the earliest `createdDateAfter` of any project with this scope. */
   horizon: Date | null;
   stored: StoredItems<Item>;
   storedBy: <Other>(collection: { name: string; keyOf: (item: Other, scope: never) => string }) => StoredItems<Other>;
-  /** For `Details`. */
+  /** Used by `Details`. */
   skipped: SkippedRecords;
   warn: (message: string) => void;
 }
 
-/** A step of a sync. It is stored whole or not at all, so its cursor never runs ahead of its items. */
+/** One step of a sync. It is stored in one transaction, so the cursor never gets ahead of the items. */
 export interface Batch<Item, Cursor> {
   items?: Item[];
   cursor?: Cursor;
-  /** How many items the whole walk has, if the tool says. */
+  /** The total number of items to fetch, if the tool reports it. Used to show progress. */
   total?: number;
   /** Keys of items that the tool no longer has. */
   removed?: string[];
   /**
-   * A census finds deletions: an item that was neither yielded nor `seen` from the batch that opens it to the one that
-   * closes it is removed. One that never closes removes nothing. If `closesCensus` is a function, only the items that
-   * it confirms are removed.
+   * A deletion sweep removes every stored item that was neither yielded nor listed in `seen` between the batch that
+   * starts it and the batch that ends it. A sweep that never ends removes nothing.
    */
-  opensCensus?: boolean;
+  startsDeletionSweep?: boolean;
+  /** Keys of stored items that still exist, but are not yielded again. */
   seen?: string[];
+  /** If this is a function, only the items that it confirms are removed. */
+  endsDeletionSweep?: boolean | ConfirmDeletions<Item>;
+  /** @deprecated Use `startsDeletionSweep`. */
+  opensCensus?: boolean;
+  /** @deprecated Use `endsDeletionSweep`. */
   closesCensus?: boolean | ConfirmDeletions<Item>;
   /**
-   * History that the tool had dropped before it could be read, in sentences that name the scope; null once there is
-   * none. Reports show it as a caveat. A scope has one, so only one collection of a tool may give it.
+   * Describes history that the tool discarded before it could be read, or null to clear that. Reports show the text as
+   * a caveat, so it should name the scope. A scope has one gap, so only one collection of a tool may set it.
    */
   gap?: { text: string; untilDate: Date } | null;
 }
 
 /**
- * One kind of record of a tool, and the subtasks `collect<name>` and `convert<name>`. Items are stored between the two,
- * so that a changed rule needs no request. Items and cursors must be plain JSON, and later versions must read them.
+ * One kind of record of a tool. It provides the subtasks `collect<name>` and `convert<name>`. Items are stored between
+ * the two, so changing a rule needs no new request. Items and cursors must be plain JSON, and later versions of the
+ * plugin must be able to read them.
  */
 export interface Collection<Tool extends ToolTypes, Item, Cursor = never> {
   name: string;
-  /** Raise it when `into` gives other rows for the same items, so that the stored ones are converted again. 1 if absent. */
+  /** Increase it when `into` changes, so that the stored items are converted again. Defaults to 1. */
   version?: number;
-  /** It is planned when a scope has any of these. Absent means always. */
+  /** The collection is synced for scopes that have any of these entities. If absent, it is always synced. */
   entities?: Entity[];
-  /** The end of the item's id in the lake. */
+  /** The item's unique key, which is also the last part of its id in the lake. */
   keyOf: (item: Item, scope: ScopeOf<Tool>) => string;
   collect: (context: Collecting<Tool, Item, Cursor>) => AsyncIterable<Batch<Item, Cursor>>;
   into: Target<Tool, Item>;
-  /** For a preview: why a sync under the scope's rules might find more than this stored item shows. */
+  /** For the rule preview: why a sync with the scope's rules might find more than this stored item shows. */
   caveat?: (item: Item, scope: ScopeOf<Tool>) => string | undefined;
 }
 

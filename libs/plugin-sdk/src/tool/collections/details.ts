@@ -1,18 +1,19 @@
 import { ignoring, isToolError } from '../http/tool-error';
 import type { Collecting, ToolTypes } from './collection';
 
-/** So many new failures in a row are the tool's, not the records'. */
+/** This many new failures in a row mean that the tool is failing, not the individual records. */
 const MAX_FAILURES_IN_A_ROW = 8;
 
 export interface DetailsOptions<Listed, Item> {
-  /** The key that its item is stored under. */
+  /** The key that the record's item is stored under. */
   keyOf: (listed: Listed) => string;
   fetch: (listed: Listed) => Promise<Item>;
 }
 
 /**
- * Completes listed records one by one. One whose request keeps failing is skipped with a warning, and kept as it was
- * listed until a later sync completes it. Keep one for a whole `collect`, and end that with `retry`.
+ * Fetches the details of listed records, one request each. A record whose request keeps failing is skipped with a
+ * warning, and remembered so that a later sync can try again. Use one instance for a whole `collect`, and call `retry`
+ * at its end.
  */
 export class Details<Listed, Item> {
   private earlier: Promise<Map<string, Listed>> | undefined;
@@ -23,13 +24,13 @@ export class Details<Listed, Item> {
     private readonly options: DetailsOptions<Listed, Item>,
   ) {}
 
-  /** Leaves out those that are skipped, and those that were deleted since they were listed. */
+  /** The result omits records that were skipped, or deleted since they were listed. */
   async of(listed: Listed[]): Promise<Item[]> {
-    const items = await this.context.api.each(listed, (record) => this.complete(record));
+    const items = await this.context.api.each(listed, (record) => this.fetchOrSkip(record));
     return items.filter((item) => item !== undefined);
   }
 
-  /** Those that earlier syncs skipped, and that this one has neither tried nor stored. */
+  /** Fetches the records that earlier syncs skipped, unless this sync has already tried or stored them. */
   async retry(): Promise<Item[]> {
     const waiting = await this.context.skipped.all();
     const untried = [...(await this.skippedEarlier())].filter(([key]) => waiting.has(key));
@@ -40,7 +41,7 @@ export class Details<Listed, Item> {
     return (this.earlier ??= this.context.skipped.all<Listed>());
   }
 
-  private async complete(listed: Listed): Promise<Item | undefined> {
+  private async fetchOrSkip(listed: Listed): Promise<Item | undefined> {
     const { skipped, warn } = this.context;
     const key = this.options.keyOf(listed);
     const failedBefore = (await this.skippedEarlier()).delete(key);
@@ -52,7 +53,7 @@ export class Details<Listed, Item> {
     } catch (error) {
       if (!isToolError(error, 'unavailable', 'refused', 'answer')) throw error;
       await skipped.add(key, listed);
-      // Known failures do not count, or a few broken records in a row would end every sync.
+      // Records that failed before do not count. Otherwise a few broken records in a row would fail every sync.
       if (!failedBefore && ++this.failuresInARow >= MAX_FAILURES_IN_A_ROW) throw error;
       warn(`A record was skipped, and the next sync will try it again. ${error.message}`);
       return undefined;

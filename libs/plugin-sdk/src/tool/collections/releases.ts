@@ -10,11 +10,11 @@ type Forge = ToolTypes & { rules: ForgeRules };
 /** An entry of a forge's releases page. */
 export interface Release {
   tag: string;
-  /** Null where the tool does not list it. The tag then names the commit. */
+  /** Null if the tool does not list it. The tag then identifies the commit. */
   sha: string | null;
   url: string | null;
   repositoryUrl: string;
-  /** Null for a draft, and for one that is still to come. */
+  /** Null for a draft or an upcoming release. */
   publishedAt: string | null;
   isPrerelease: boolean;
 }
@@ -28,7 +28,7 @@ function convertRelease(release: Release, { id, scope }: Converting<Forge>): Dep
     cicdScopeId: scope.domainId,
     cicdTaskId: null,
     deploymentKey: tag,
-    // As with release tags, the release of an older line is then no rollback.
+    // With this origin, a release of an older version line does not count as a rollback.
     origin: 'TAG',
     name: tag,
     displayTitle: tag,
@@ -44,8 +44,9 @@ function convertRelease(release: Release, { id, scope }: Converting<Forge>): Dep
 }
 
 /**
- * Published releases as deployments, under the rule `releasesAsDeployments`. Each sync lists all, since no forge lists
- * those that changed. One that is no longer listed stays: teams prune old releases, and those still happened.
+ * Published releases as deployments, if the rule `releasesAsDeployments` is on. Each sync lists all releases, because
+ * no forge can list only the changed ones. A release that is no longer listed is kept: teams delete old releases, but
+ * those deployments still happened.
  */
 export function releaseCollection<Tool extends Forge>(
   model: string,

@@ -7,14 +7,32 @@ import type { Subtask, TaskContext } from '../../tasks/tasks';
 import type { ToolClient } from '../http/tool-client';
 import { ToolError, type ToolProblem } from '../http/tool-error';
 import type { AnyCollection, Batch, Collection, ScopeOf, ToolTypes } from './collection';
-import type { OddRecords } from './odd-records';
-import { Shelf } from './shelf';
+import { RawRecordStore } from './raw-record-store';
 import { convertingOf } from './targets';
 
-/** The problems that every further request would have too. */
-const OF_THE_CONNECTION: ToolProblem[] = ['address', 'tls', 'credentials', 'throttled'];
+const MAX_EXAMPLES = 3;
 
-/** One scope's sync, which all its subtasks share. */
+/** Counts the records that a subtask has to leave out, for one warning at its end. */
+export class UnreadableRecords {
+  private count = 0;
+  private examples: string[] = [];
+
+  add(problem: string): void {
+    if (this.count++ < MAX_EXAMPLES) this.examples.push(problem);
+  }
+
+  report(warn: (message: string) => void): void {
+    const records = this.count === 1 ? '1 record was' : `${this.count} records were`;
+    if (this.count > 0) warn(`${records} left out as unreadable. ${this.examples.join(' | ')}`);
+    this.count = 0;
+    this.examples = [];
+  }
+}
+
+/** Problems that every further request to the connection would have too. */
+const CONNECTION_PROBLEMS: ToolProblem[] = ['address', 'tls', 'credentials', 'throttled'];
+
+/** The state that all subtasks of one scope's sync share. */
 export interface Sync<Tool extends ToolTypes> {
   task: TaskContext;
   plugin: string;
@@ -22,23 +40,23 @@ export interface Sync<Tool extends ToolTypes> {
   endpoint: string;
   scope: ScopeOf<Tool>;
   horizon: Date | null;
-  oddRecords: OddRecords;
-  /** Only collectors call it, so that converting needs no secret. */
+  unreadable: UnreadableRecords;
+  /** Only collectors call this, so that converting never needs the connection's secrets. */
   connect: () => Promise<{ api: ToolClient; connection: Tool['connection'] }>;
 }
 
 export function subtasksOf<Tool extends ToolTypes>(collection: AnyCollection<Tool>): Subtask<Sync<Tool>>[] {
   const { name, entities } = collection;
-  const reporting = (step: typeof collect) => (sync: Sync<Tool>) =>
-    step(collection, sync).finally(() => sync.oddRecords.report(sync.task.warn));
+  const warningOfUnreadable = (step: typeof collect) => (sync: Sync<Tool>) =>
+    step(collection, sync).finally(() => sync.unreadable.report(sync.task.warn));
   const afterError: Subtask<Sync<Tool>>['afterError'] = (error) => {
     if (!(error instanceof ToolError)) return undefined;
-    // One that is always planned reads the scope itself, which the others need.
-    return !entities || OF_THE_CONNECTION.includes(error.problem) ? 'stopCollecting' : 'continue';
+    // A collection without entities reads the scope itself, which the other collections depend on.
+    return !entities || CONNECTION_PROBLEMS.includes(error.problem) ? 'stopCollecting' : 'continue';
   };
   return [
-    { name: `collect${name}`, entities, collects: true, afterError, run: reporting(collect) },
-    { name: `convert${name}`, entities, run: reporting(convert) },
+    { name: `collect${name}`, entities, collects: true, afterError, run: warningOfUnreadable(collect) },
+    { name: `convert${name}`, entities, run: warningOfUnreadable(convert) },
   ];
 }
 
@@ -46,7 +64,8 @@ async function collect<Tool extends ToolTypes, Item, Cursor>(
   collection: Collection<Tool, Item, Cursor>,
   { task, scope, horizon, connect }: Sync<Tool>,
 ): Promise<void> {
-  const storedBy = <Other>({ name }: { name: string }): Shelf<Other> => new Shelf(task.resolve(Database), scope, name);
+  const storedBy = <Other>({ name }: { name: string }): RawRecordStore<Other> =>
+    new RawRecordStore(task.resolve(Database), scope, name);
   const stored = storedBy<Item>(collection);
   const state = await stored.begin(horizon, task.sync.fullSync);
   const cursor = (state.cursor ?? undefined) as Cursor | undefined;
@@ -73,15 +92,15 @@ function saveGap({ notices }: Lake, scopeId: string, gap: Batch<never, never>['g
 
 async function convert<Tool extends ToolTypes, Item, Cursor>(
   { name, version = 1, into }: Collection<Tool, Item, Cursor>,
-  { task, plugin, tables, endpoint, scope, oddRecords }: Sync<Tool>,
+  { task, plugin, tables, endpoint, scope, unreadable }: Sync<Tool>,
 ): Promise<void> {
-  const shelf = new Shelf<Item>(task.resolve(Database), scope, name);
+  const store = new RawRecordStore<Item>(task.resolve(Database), scope, name);
   const destination = { lake: task.resolve(Lake), scopeId: scope.domainId, tables };
   const rules = createHash('sha256')
     .update(JSON.stringify([SHARED_RULES_VERSION, version, endpoint, scope.fields, scope.rules]))
     .digest('hex');
   let finished = 0;
-  for await (const records of shelf.pending(rules)) {
+  for await (const records of store.pending(rules)) {
     task.signal.throwIfAborted();
     const rows: unknown[] = [];
     const gone: string[] = [];
@@ -94,12 +113,12 @@ async function convert<Tool extends ToolTypes, Item, Cursor>(
         else rows.push(row);
       } catch (error) {
         gone.push(id);
-        oddRecords.add(`${id}: ${messageOf(error)}`);
+        unreadable.add(`${id}: ${messageOf(error)}`);
       }
     }
     if (rows.length > 0) await into.save(destination, rows);
     if (gone.length > 0) await into.remove(destination, gone);
-    await shelf.markConverted(records.map(({ key }) => key));
+    await store.markConverted(records.map(({ key }) => key));
     task.progress((finished += records.length));
   }
 }

@@ -4,14 +4,14 @@ import { environmentTally, issueTally, pipelineTally, type PreviewRequest, type 
 import type { JudgedPipeline } from '../rules/deployments';
 import type { ScopeOf, ToolTypes } from './collection';
 
-/** What a conversion knows beside its item. */
+/** The context in which an item is converted. */
 export interface Converting<Tool extends ToolTypes> {
   /** The item's id in the lake. */
   id: string;
   /** The lake id of another record of this connection. */
   idOf: (model: string, ...key: (string | number)[]) => string;
   scope: ScopeOf<Tool>;
-  /** The connection's, for links. */
+  /** The connection's endpoint, for building links. */
   endpoint: string;
 }
 
@@ -30,15 +30,15 @@ export interface Destination {
   tables: ScopeTable[];
 }
 
-/** Where a collection's items go in the lake, and as what. */
+/** How a collection's items are converted and stored in the lake. */
 export interface Target<Tool extends ToolTypes, Item, Row = unknown> {
-  /** The middle of their lake ids, such as `GitlabIssue`. */
+  /** The model name in their lake ids, such as `GitlabIssue`. */
   model: string;
-  /** Undefined for an item that the scope's rules keep out of the lake. */
+  /** Returns undefined for an item that the scope's rules exclude. */
   convert: (item: Item, context: Converting<Tool>) => Row | undefined;
   save(destination: Destination, rows: Row[]): Promise<void>;
   remove(destination: Destination, ids: string[]): Promise<void>;
-  /** For rows that rules decide on: how a preview counts them. */
+  /** How the rule preview counts the rows. Only for rows that depend on rules. */
   tally?: (request: PreviewRequest) => Tally<Row>;
 }
 

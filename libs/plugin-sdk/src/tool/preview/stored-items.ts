@@ -13,19 +13,19 @@ export async function* storedItems(
   store: Store,
   { connectionId, scopeIds, name }: { connectionId: number; scopeIds: string[]; name: string },
 ): AsyncGenerator<{ scopeId: string; key: string; item: unknown }[]> {
-  const shelves = await store.query<{ id: number; scopeId: string }>(
+  const collections = await store.query<{ id: number; scopeId: string }>(
     `select id, scope_id as "scopeId" from collections
      where connection_id = $1 and scope_id = any($2) and name = $3 order by id`,
     [connectionId, scopeIds, name],
   );
-  const scopeIdOf = new Map(shelves.map(({ id, scopeId }) => [id, scopeId]));
+  const scopeIdOf = new Map(collections.map(({ id, scopeId }) => [id, scopeId]));
   for (let after = { collectionId: 0, key: '' }; ;) {
-    const remaining = shelves.map(({ id }) => id).filter((id) => id >= after.collectionId);
+    const remaining = collections.map(({ id }) => id).filter((id) => id >= after.collectionId);
     const page = await store.query<StoredItem>(
-      `select shelf.id as "collectionId", key, item
-       from unnest($1::int[]) with ordinality shelf (id, position), lateral (
+      `select collection.id as "collectionId", key, item
+       from unnest($1::int[]) with ordinality collection (id, position), lateral (
          select key, item from records
-         where collection_id = shelf.id and key > case when shelf.id = $2 then $3 else '' end and item is not null
+         where collection_id = collection.id and key > case when collection.id = $2 then $3 else '' end and item is not null
          order by key limit ${ITEMS_PER_QUERY}
        ) page
        order by position, key limit ${ITEMS_PER_QUERY}`,

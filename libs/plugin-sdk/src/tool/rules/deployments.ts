@@ -8,25 +8,28 @@ export interface JobRules {
   branchPattern?: string;
 }
 
-/** What rules can see of a run. Null where this run has none; absent where its kind has none, so that no rule applies. */
+/**
+ * The properties of a CI run that rules are matched against. A property is null if this run has no value for it, and
+ * absent if the tool has no such concept, in which case its rule does not apply.
+ */
 export interface RunFacts {
   /** The name of its workflow or pipeline, without the run's number. */
   workflow?: string | null;
-  /** Or its tag. */
+  /** The branch or tag. */
   branch?: string | null;
-  /** Where all its jobs deploy, as a build parameter says. It takes the place of their names. */
+  /** The environment named by a build parameter. Production rules match it instead of the job names. */
   environment?: string;
-  /** The names of its build parameters, for a preview. */
+  /** The names of its build parameters, which the rule preview shows. */
   parameters?: string[];
 }
 
 export type PlainPipeline = Omit<CicdPipeline, 'deployments'>;
 type Job = PlainPipeline['tasks'][number];
 
-/** `run` is for a preview, and is not stored. */
+/** `run` is only used by the rule preview, and is not stored. */
 export type JudgedPipeline = CicdPipeline & { run?: RunFacts };
 
-/** Whether `pipelinePattern` and `branchPattern` allow it. */
+/** Whether the run's workflow and branch match `pipelinePattern` and `branchPattern`. */
 export function mayDeployToProduction({ workflow, branch }: RunFacts, rules: JobRules): boolean {
   const allows = (pattern: string | undefined, name: string | null | undefined): boolean =>
     name === undefined || (matcher(pattern)?.(name ?? '') ?? true);
@@ -34,8 +37,8 @@ export function mayDeployToProduction({ workflow, branch }: RunFacts, rules: Job
 }
 
 /**
- * Adds a deployment step for each job that really ran and matches the rules. `keyOf` gives the tool's own id of a job,
- * and `environmentOfJob` what takes the place of its name, where that differs within a run.
+ * Adds a deployment for each job that ran and matches the rules. `keyOf` gives the tool's own id of a job.
+ * `environmentOfJob` is for tools in which the jobs of one run can have different environments.
  */
 export function withJobDeployments(
   pipeline: PlainPipeline,
@@ -44,18 +47,23 @@ export function withJobDeployments(
   run: RunFacts = {},
   environmentOfJob: (job: Job) => string | undefined = () => run.environment,
 ): JudgedPipeline {
-  const deploys = matcher(rules.deploymentPattern);
-  const byRule = matcher(rules.productionPattern);
+  const isDeploymentJob = matcher(rules.deploymentPattern);
+  const matchesProduction = matcher(rules.productionPattern);
   const isAllowed = mayDeployToProduction(run, rules);
   const isProduction = (job: Job): boolean => {
     const environment = environmentOfJob(job);
-    // As a job's whole name, `test` runs tests. As what is deployed to, it is an environment.
-    const goesElsewhere = environment !== undefined && namesOtherEnvironment(`deploy ${environment}`);
-    return isAllowed && (byRule?.(environment ?? job.name) ?? !(goesElsewhere || namesOtherEnvironment(job.name)));
+    // A job named `test` runs tests, but an environment named `test` is a non-production environment. The prefix makes
+    // the check read it as the latter.
+    const isOtherEnvironment = environment !== undefined && namesOtherEnvironment(`deploy ${environment}`);
+    return (
+      isAllowed &&
+      (matchesProduction?.(environment ?? job.name) ?? !(isOtherEnvironment || namesOtherEnvironment(job.name)))
+    );
   };
-  const matching = pipeline.tasks.filter(({ name }) => deploys?.(name));
+  const matching = pipeline.tasks.filter(({ name }) => isDeploymentJob?.(name));
   const deploying = matching.filter(({ name }) => !onlyChecks(name));
-  // Jobs that did not run are not stored as steps, so the checks beside them would pass for the deployment.
+  // If the real production jobs did not run, a matching job that only checks (such as `verify deploy`) would be all
+  // that is stored, and would count as the deployment.
   const dropsChecks = deploying.length > 0 && !deploying.some((job) => job.result != null && isProduction(job));
   const deployments = matching
     .filter((job) => job.result != null && !(dropsChecks && isProduction(job) && onlyChecks(job.name)))
@@ -73,7 +81,7 @@ export function withJobDeployments(
       startedDate: job.startedDate,
       finishedDate: job.finishedDate,
       environment: isProduction(job) ? 'PRODUCTION' : 'OTHER',
-      isEnvironmentInferred: isAllowed && !byRule,
+      isEnvironmentInferred: isAllowed && !matchesProduction,
       originalEnvironment: run.environment ?? callerOrName(job.name),
       commits: pipeline.commits,
     }));
@@ -82,7 +90,7 @@ export function withJobDeployments(
 
 const TIERS = ['PRODUCTION', 'STAGING', 'TESTING', 'DEVELOPMENT'];
 
-/** The standard name of a tool's environment. A pattern, where there is one, alone says what is production. */
+/** Maps a tool's environment to a standard one. If there is a pattern, it alone decides what is production. */
 export function environmentOf(name: string, tier: string | null, envNamePattern: string | undefined): string {
   const standard = TIERS.find((candidate) => candidate === tier?.toUpperCase()) ?? 'OTHER';
   const isProduction = matcher(envNamePattern);
@@ -91,7 +99,7 @@ export function environmentOf(name: string, tier: string | null, envNamePattern:
   return standard === 'PRODUCTION' ? 'OTHER' : standard;
 }
 
-/** The standard environment of a tool's own deployment record, under all the rules. `run` is the one that filed it. */
+/** The standard environment of a tool's own deployment record. `run` is the CI run that created the record. */
 export function environmentOfRecord(
   { name, tier, run }: { name: string; tier: string | null; run: RunFacts },
   rules: JobRules & { envNamePattern?: string },

@@ -2,7 +2,7 @@ import { matcher } from '@leadline/contracts';
 import type { Issue } from '@leadline/lake';
 import { dateOf, endOf } from '../values';
 
-/** An issue of a tool that knows only open and closed. */
+/** An issue of a tool whose only states are open and closed. */
 export interface ForgeIssue {
   title: string;
   url: string | null;
@@ -22,7 +22,10 @@ export function isIncident(
   return type?.toLowerCase() === 'incident' || [type, ...labels].some((name) => name !== null && matches?.(name));
 }
 
-/** What all forges' issues have. It is an incident when its type is called so, or its type or a label matches the rule. */
+/**
+ * Maps the fields that all forges have. An issue is an incident if its type is "incident", or if its type or a label
+ * matches the rule.
+ */
 export function forgeIssueOf(
   issue: ForgeIssue,
   { issueTypeIncident }: { issueTypeIncident?: string },

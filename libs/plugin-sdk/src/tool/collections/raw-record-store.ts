@@ -4,10 +4,9 @@ import type { Batch, ConfirmDeletions, SkippedRecords, StoredItems } from './col
 const ITEMS_PER_CONVERSION = 500;
 const ITEMS_PER_SCAN = 1000;
 const ITEMS_PER_CONFIRMATION = 100;
-const SHELF = 'connection_id = $1 and scope_id = $2 and name = $3';
-const NOT_SKIPPED = 'key not in (select key from skipped_records where collection_id = $1)';
+const THIS_COLLECTION = 'connection_id = $1 and scope_id = $2 and name = $3';
 
-export interface ShelfState {
+export interface CollectionState {
   id: number;
   cursor: unknown;
   horizon: Date | null;
@@ -19,9 +18,12 @@ export interface PendingRecord {
   item: unknown;
 }
 
-/** The stored items and the cursor of one collection of one scope. Its task's lock makes it the only writer. */
-export class Shelf<Item> implements StoredItems<Item> {
-  private readonly address: unknown[];
+/**
+ * The collected items and the cursor of one collection of one scope. The task's lock ensures a single writer. The
+ * `census` columns hold the number of the collection's latest deletion sweep, and of the sweep that last saw a record.
+ */
+export class RawRecordStore<Item> implements StoredItems<Item> {
+  private readonly collectionKey: unknown[];
   private writing = Promise.resolve();
 
   constructor(
@@ -29,43 +31,46 @@ export class Shelf<Item> implements StoredItems<Item> {
     { connectionId, scopeId }: { connectionId: number; scopeId: string },
     name: string,
   ) {
-    this.address = [connectionId, scopeId, name];
+    this.collectionKey = [connectionId, scopeId, name];
   }
 
-  /** Readies it for a sync. A horizon only ever moves back, or one project's sync would thin another's history. */
-  async begin(horizon: Date | null, fullSync: boolean): Promise<ShelfState> {
-    const widens = `shelf.horizon is not null and coalesce(excluded.horizon < shelf.horizon, true)`;
-    const [state] = await this.store.query<ShelfState>(
-      `insert into collections as shelf (connection_id, scope_id, name, horizon) values ($1, $2, $3, $4)
+  /** Starts a sync. The horizon only ever moves back, so that one project's sync cannot shorten another's history. */
+  async begin(horizon: Date | null, fullSync: boolean): Promise<CollectionState> {
+    const extendsHistory = `stored.horizon is not null and coalesce(excluded.horizon < stored.horizon, true)`;
+    const [state] = await this.store.query<CollectionState>(
+      `insert into collections as stored (connection_id, scope_id, name, horizon) values ($1, $2, $3, $4)
        on conflict (connection_id, scope_id, name) do update set
-         horizon = case when ${widens} then excluded.horizon else shelf.horizon end,
-         cursor = case when $5 or ${widens} then null else shelf.cursor end,
-         converted_under = case when $5 then null else shelf.converted_under end,
+         horizon = case when ${extendsHistory} then excluded.horizon else stored.horizon end,
+         cursor = case when $5 or ${extendsHistory} then null else stored.cursor end,
+         converted_under = case when $5 then null else stored.converted_under end,
          has_ended = false
        returning id, cursor, horizon`,
-      [...this.address, horizon, fullSync],
+      [...this.collectionKey, horizon, fullSync],
     );
     if (!state) throw new Error('An upsert returned no row');
     return state;
   }
 
   /**
-   * Only begins to store a batch, so that the next can be fetched meanwhile. The next `put` and every read wait for it
-   * and fail if it did, so batches are stored in order and none after a lost one.
+   * Starts writing a batch and returns, so that the next can be fetched meanwhile. The next `put` and every read wait
+   * for the write and throw if it failed. Batches are therefore stored in order, and none after a failed one.
    */
-  async put(id: number, batch: Batch<Item, unknown>, keyOf: (item: Item) => string): Promise<void> {
+  async put(id: number, given: Batch<Item, unknown>, keyOf: (item: Item) => string): Promise<void> {
     await this.flush();
-    if (typeof batch.closesCensus === 'function') {
-      await this.write(id, { ...batch, cursor: undefined, closesCensus: false }, keyOf);
-      await this.keepUnconfirmed(id, batch.closesCensus, keyOf);
-      return this.put(id, { cursor: batch.cursor, closesCensus: true }, keyOf);
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- plugins written for the first release set these
+    const { opensCensus, closesCensus, ...rest } = given;
+    const batch = { startsDeletionSweep: opensCensus, endsDeletionSweep: closesCensus, ...rest };
+    if (typeof batch.endsDeletionSweep === 'function') {
+      await this.write(id, { ...batch, cursor: undefined, endsDeletionSweep: false }, keyOf);
+      await this.keepUnconfirmed(id, batch.endsDeletionSweep, keyOf);
+      return this.put(id, { cursor: batch.cursor, endsDeletionSweep: true }, keyOf);
     }
     this.writing = this.write(id, batch, keyOf);
-    // Its failure is thrown by the next `flush`.
+    // Avoids an unhandled rejection. The next `flush` throws the error.
     this.writing.catch(() => undefined);
   }
 
-  /** Waits until all that was put is stored. */
+  /** Waits until every batch is stored. */
   flush(): Promise<void> {
     return this.writing;
   }
@@ -78,8 +83,8 @@ export class Shelf<Item> implements StoredItems<Item> {
   async isComplete(): Promise<boolean> {
     const rows = await this.store.query(
       `select from collections
-       where ${SHELF} and has_ended and not exists (select from skipped_records where collection_id = id)`,
-      this.address,
+       where ${THIS_COLLECTION} and has_ended and not exists (select from skipped_records where collection_id = id)`,
+      this.collectionKey,
     );
     return rows.length > 0;
   }
@@ -89,9 +94,9 @@ export class Shelf<Item> implements StoredItems<Item> {
     confirm: ConfirmDeletions<Item>,
     keyOf: (item: Item) => string,
   ): Promise<void> {
-    const isAbsent = `item is not null and census < (select census from collections where id = $5)
+    const isUnseen = `item is not null and census < (select census from collections where id = $5)
       and key not in (select key from skipped_records where collection_id = $5)`;
-    for await (const absent of this.scan(ITEMS_PER_CONFIRMATION, isAbsent, id)) {
+    for await (const absent of this.scan(ITEMS_PER_CONFIRMATION, isUnseen, id)) {
       const deleted = new Set(await confirm(absent.map(({ item }) => item as Item)));
       const seen = absent.filter(({ item }) => !deleted.has(item as Item)).map(({ key }) => key);
       await this.write(id, { seen }, keyOf);
@@ -99,19 +104,19 @@ export class Shelf<Item> implements StoredItems<Item> {
   }
 
   private write(id: number, batch: Batch<Item, unknown>, keyOf: (item: Item) => string): Promise<void> {
-    const { items = [], opensCensus = false, closesCensus } = batch;
-    // Copied at once, since the collector goes on and may change what it yielded.
+    const { items = [], startsDeletionSweep = false, endsDeletionSweep } = batch;
+    // Copy these before the first await, because the collector continues and may change what it yielded.
     const cursor = batch.cursor === undefined ? null : storableJson(batch.cursor);
     const byKey = Object.fromEntries(items.map((item) => [storable(keyOf(item)), item]));
     const records = storableJson(byKey);
     const seen = [...(batch.seen ?? [])];
     const removed = [...(batch.removed ?? [])];
-    const settled = [...Object.keys(byKey), ...removed];
+    const resolved = [...Object.keys(byKey), ...removed];
     return this.store.transaction(async (transaction) => {
-      const [{ census } = { census: 0 }] = await transaction.query<{ census: number }>(
-        `with settled as (delete from skipped_records where collection_id = $1 and key = any($4))
-         update collections set census = census + $2, cursor = coalesce($3, cursor) where id = $1 returning census`,
-        [id, Number(opensCensus), cursor, settled],
+      const [{ sweep } = { sweep: 0 }] = await transaction.query<{ sweep: number }>(
+        `with resolved as (delete from skipped_records where collection_id = $1 and key = any($4))
+         update collections set census = census + $2, cursor = coalesce($3, cursor) where id = $1 returning census as sweep`,
+        [id, Number(startsDeletionSweep), cursor, resolved],
       );
       const update = (change: string, condition: string, ...values: unknown[]): Promise<unknown> =>
         transaction.query(`update records set ${change} where collection_id = $1 and ${condition}`, [id, ...values]);
@@ -123,12 +128,17 @@ export class Shelf<Item> implements StoredItems<Item> {
              item = excluded.item, census = excluded.census,
              pending = stored.pending or stored.item is distinct from excluded.item
            where (stored.item, stored.census) is distinct from (excluded.item, excluded.census)`,
-          [id, census, records],
+          [id, sweep, records],
         );
       }
-      if (seen.length > 0) await update('census = $2', 'key = any($3)', census, seen);
+      if (seen.length > 0) await update('census = $2', 'key = any($3)', sweep, seen);
       if (removed.length > 0) await update(remove, 'key = any($2)', removed);
-      if (closesCensus) await update(remove, `census < $2 and ${NOT_SKIPPED}`, census);
+      if (endsDeletionSweep)
+        await update(
+          remove,
+          'census < $2 and key not in (select key from skipped_records where collection_id = $1)',
+          sweep,
+        );
     });
   }
 
@@ -158,24 +168,24 @@ export class Shelf<Item> implements StoredItems<Item> {
     };
   }
 
-  /** What the lake lacks: the items that changed, or all if they were converted under other `rules`. */
+  /** The records to convert: those that changed, or all of them if they were last converted with other `rules`. */
   async *pending(rules: string): AsyncGenerator<PendingRecord[]> {
     await this.store.query(
       `with outdated as (
-         update collections set converted_under = $4 where ${SHELF} and converted_under is distinct from $4 returning id
+         update collections set converted_under = $4 where ${THIS_COLLECTION} and converted_under is distinct from $4 returning id
        )
        update records set pending = true where collection_id = (select id from outdated) and not pending`,
-      [...this.address, rules],
+      [...this.collectionKey, rules],
     );
     yield* this.scan(ITEMS_PER_CONVERSION, 'pending');
   }
 
   async markConverted(keys: string[]): Promise<void> {
-    const chosen = `collection_id = (select id from collections where ${SHELF}) and key = any($4)`;
+    const chosen = `collection_id = (select id from collections where ${THIS_COLLECTION}) and key = any($4)`;
     await this.store.query(
       `with gone as (delete from records where ${chosen} and item is null)
        update records set pending = false where ${chosen} and item is not null`,
-      [...this.address, keys],
+      [...this.collectionKey, keys],
     );
   }
 
@@ -205,7 +215,7 @@ export class Shelf<Item> implements StoredItems<Item> {
     }
   }
 
-  /** The `values` of `condition` begin at $5. */
+  /** The placeholders for `values` in `condition` start at $5. */
   private async *scan(size: number, condition: string, ...values: unknown[]): AsyncGenerator<PendingRecord[]> {
     const nextPage = `${condition} and key > $4 order by key limit ${size}`;
     for (let after = ''; ;) {
@@ -220,8 +230,8 @@ export class Shelf<Item> implements StoredItems<Item> {
   private async select<Row extends object>(columns: string, condition: string, ...values: unknown[]): Promise<Row[]> {
     await this.flush();
     return this.store.query<Row>(
-      `select ${columns} from records where collection_id = (select id from collections where ${SHELF}) and ${condition}`,
-      [...this.address, ...values],
+      `select ${columns} from records where collection_id = (select id from collections where ${THIS_COLLECTION}) and ${condition}`,
+      [...this.collectionKey, ...values],
     );
   }
 }
