@@ -1,7 +1,7 @@
 import { createDatabase } from '@leadline/testing';
 import { defineEntity } from '@mikro-orm/core';
 import { Database } from './database';
-import { migration } from './schema';
+import { breakingMigration, migration } from './schema';
 
 const notes = defineEntity({
   name: 'Note',
@@ -32,10 +32,31 @@ it('migrates once when replicas start together', async () => {
   expect(await database.query('select name from migrations')).toEqual([{ name: '0001-notes' }]);
 });
 
-it('refuses a schema that is newer than the code', async () => {
-  await open(schema('newer', [first, migration('0002-later', 'select 1')]));
+it('opens a schema that newer code has migrated, and still applies what it lacks', async () => {
+  await open(schema('newer', [first, migration('0003-later', 'alter table notes add title text')]));
 
-  await expect(open(schema('newer'))).rejects.toThrow('migrated by a newer Leadline (0002-later)');
+  const older = await open(schema('newer'));
+  await older.upsert(notes, [{ id: 'a', bodyText: '' }]);
+  const patched = await open(schema('newer', [first, migration('0002-fix', `update notes set body_text = 'fixed'`)]));
+
+  expect(await patched.em.findAll(notes)).toMatchObject([{ id: 'a', bodyText: 'fixed' }]);
+});
+
+it('refuses a schema with a breaking migration that it does not know', async () => {
+  const migrations = [first, breakingMigration('0002-drop', 'alter table notes drop body_text')];
+  await open(schema('broken', migrations));
+  await open(schema('broken', migrations));
+
+  await expect(open(schema('broken'))).rejects.toThrow('migrated by a newer Leadline (0002-drop-breaking)');
+});
+
+it("keeps a URL's own options, and its tables in its own schema", async () => {
+  const options = encodeURIComponent('-c statement_timeout=54s -c search_path=public');
+  const database = await Database.open(`${url}?options=${options}`, schema('optioned'));
+  opened.push(database);
+
+  expect(await database.query('show statement_timeout')).toEqual([{ statement_timeout: '54s' }]);
+  expect(await database.query('table optioned.notes')).toEqual([]);
 });
 
 it('keeps two schemas of the same entities apart, even within a transaction of the other', async () => {

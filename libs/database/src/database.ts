@@ -1,7 +1,8 @@
 import { Failure, messageOf, Settings } from '@leadline/contracts';
 import { MikroORM } from '@mikro-orm/postgresql';
 import type { OnApplicationShutdown, Provider } from '@nestjs/common';
-import { Pool } from 'pg';
+import { Pool, type ClientBase, type ClientConfig } from 'pg';
+import { resolveConnection } from './connection';
 import { migrate } from './migrate';
 import type { Schema } from './schema';
 import { Store } from './store';
@@ -9,9 +10,19 @@ import { Store } from './store';
 // A dozen services share a server that allows 100 connections by default. Each keeps one, since logging in is slow.
 const POOL = { min: 1, max: 5, idleTimeoutMillis: 10_000 };
 
-function probePool(connectionString: string): Pool {
+function probePool(connection: ClientConfig): Pool {
   // An idle connection that breaks is no error: the next ping opens another.
-  return new Pool({ connectionString, max: 1, connectionTimeoutMillis: 5000 }).on('error', () => undefined);
+  return new Pool({ ...connection, max: 1, connectionTimeoutMillis: 5000 }).on('error', () => undefined);
+}
+
+/**
+ * Sets the search path, since plain SQL ignores the ORM's `schema` option. With a statement, since PgBouncer refuses
+ * the `options` start-up parameter and the URL may have its own.
+ */
+function sessionSetup({ name }: Schema) {
+  return (client: ClientBase, done: (error: Error) => void): void => {
+    client.query(`set search_path = "${name}"; set jit = off`, done);
+  };
 }
 
 /** A pool of connections to one schema, migrated and ready. */
@@ -27,27 +38,25 @@ export class Database extends Store implements OnApplicationShutdown {
   }
 
   static async open(url: string, schema: Schema): Promise<Database> {
-    const orm = await MikroORM.init({
-      contextName: schema.name,
-      connect: false,
-      dbName: decodeURIComponent(new URL(url).pathname.slice(1)) || 'postgres',
-      driverOptions: {
-        // The search path rather than the `schema` option, which plain SQL ignores.
-        connection: { connectionString: url, keepAlive: true, options: `-c search_path="${schema.name}" -c jit=off` },
-        log: { warn: () => undefined },
-      },
-      pool: POOL,
-      entities: schema.entities,
-      discovery: { warnWhenNoEntities: false },
-      ensureDatabase: false,
-      forceUtcTimezone: true,
-    });
+    let orm: MikroORM | undefined;
     try {
+      const connection = await resolveConnection(url);
+      orm = await MikroORM.init({
+        contextName: schema.name,
+        connect: false,
+        dbName: decodeURIComponent(new URL(url).pathname.slice(1)) || 'postgres',
+        driverOptions: { connection, log: { warn: () => undefined } },
+        pool: { ...POOL, afterCreate: sessionSetup(schema) },
+        entities: schema.entities,
+        discovery: { warnWhenNoEntities: false },
+        ensureDatabase: false,
+        forceUtcTimezone: true,
+      });
       await orm.em.getConnection().connect();
       await migrate(orm, schema);
-      return new Database(orm, probePool(url));
+      return new Database(orm, probePool(connection));
     } catch (error) {
-      await orm.close(true);
+      await orm?.close(true);
       if (error instanceof Failure) throw error;
       throw new Failure('unavailable', `Cannot open the "${schema.name}" schema at DATABASE_URL: ${messageOf(error)}`);
     }

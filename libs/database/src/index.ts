@@ -5,5 +5,5 @@ export { prepared } from './prepared';
 export { grantReading } from './reader/grants';
 export { readerUrl, setReaderPassword } from './reader/role';
 export { viewsMigration } from './reader/views';
-export { migration, type Schema } from './schema';
+export { breakingMigration, migration, type Schema } from './schema';
 export { Store, type Row } from './store';

@@ -1,6 +1,6 @@
 import { Failure } from '@leadline/contracts';
 import type { MikroORM } from '@mikro-orm/postgresql';
-import type { Schema } from './schema';
+import { isBreaking, type Schema } from './schema';
 import { Store } from './store';
 
 /** Brings a schema up to date. Replicas that start together take turns, so each migration runs once. */
@@ -8,15 +8,16 @@ export async function migrate(orm: MikroORM, schema: Schema): Promise<void> {
   await new Store(orm.em.fork()).transaction(async (guard) => {
     await guard.lock('migration', schema.name);
     const applied = await appliedTo(guard, schema);
-    const unknown = applied.filter((name) => !schema.migrations.some((known) => known.name === name));
-    if (unknown.length > 0) {
+    const known = schema.migrations.map(({ name }) => name);
+    const breaking = applied.filter((name) => !known.includes(name) && isBreaking(name));
+    if (breaking.length > 0) {
       throw new Failure(
         'conflict',
-        `The schema "${schema.name}" was migrated by a newer Leadline (${unknown.join(', ')}). Upgrade, or restore a backup.`,
+        `The schema "${schema.name}" was migrated by a newer Leadline (${breaking.join(', ')}). Upgrade, or restore a backup.`,
       );
     }
     // The migrator has connections of its own; the guard's transaction only holds the lock.
-    if (applied.length < schema.migrations.length) await runMigrator(orm, schema);
+    if (known.some((name) => !applied.includes(name))) await runMigrator(orm, schema);
   });
 }
 
