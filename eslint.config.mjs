@@ -34,14 +34,7 @@ function boundaries(allow) {
     sourceTag: `type:${source}`,
     onlyDependOnLibsWithTags: targets.map((target) => `type:${target}`),
   }));
-  // Test helpers use the libraries whose tests use them.
-  const ignoredCircularDependencies = [
-    ['testing', 'tag:type:platform'],
-    ['testing', 'lake'],
-    ['testing', 'plugin-sdk'],
-    ['testing', 'embedded'],
-  ];
-  return { '@nx/enforce-module-boundaries': ['error', { depConstraints, allow, ignoredCircularDependencies }] };
+  return { '@nx/enforce-module-boundaries': ['error', { depConstraints, allow }] };
 }
 
 export default defineConfig(

@@ -1,4 +1,4 @@
-const { aliases, swcOptions } = require('./libs/tooling/src/compiler');
+const { swcOptions } = require('./libs/tooling/src/compiler');
 
 /** The end-to-end specs that fit into the five minutes of `npm test`. The others make the slow suite. */
 const QUICK_E2E = [
@@ -20,9 +20,6 @@ module.exports = {
   roots: ['<rootDir>/apps', '<rootDir>/libs'],
   testMatch: SUITES[process.env.LEADLINE_RECORDINGS ? 'recordings' : (process.env.LEADLINE_SUITE ?? 'all')],
   transform: { '\\.ts$': ['@swc/jest', swcOptions] },
-  moduleNameMapper: Object.fromEntries(
-    Object.entries(aliases).map(([name, [file]]) => [`^${name}$`, `<rootDir>/${file}`]),
-  ),
   globalSetup: '<rootDir>/dist/libs/testing/src/global-setup.js',
   globalTeardown: '<rootDir>/dist/libs/testing/src/global-teardown.js',
   testTimeout: 60_000,

@@ -1,11 +1,13 @@
 const fs = require('node:fs');
 const path = require('node:path');
-const { root } = require('./workspace');
 
-/** @type {Record<string, string[]>} */
-const aliases = JSON.parse(fs.readFileSync(path.join(root, 'tsconfig.base.json'), 'utf8')).compilerOptions.paths;
+const root = path.resolve(__dirname, '../../..');
+const { paths } = JSON.parse(fs.readFileSync(path.join(root, 'tsconfig.base.json'), 'utf8')).compilerOptions;
 
-// swc, because Nest needs the decorator metadata that esbuild drops.
+/**
+ * For the build and for jest. swc, because Nest needs the decorator metadata that esbuild drops.
+ * @type {import('@swc/core').Options}
+ */
 const swcOptions = {
   swcrc: false,
   module: { type: 'commonjs' },
@@ -13,7 +15,10 @@ const swcOptions = {
     target: 'es2022',
     parser: { syntax: 'typescript', decorators: true },
     transform: { legacyDecorator: true, decoratorMetadata: true },
+    // Aliases become relative paths, so `dist` runs anywhere with no loader.
+    baseUrl: root,
+    paths,
   },
 };
 
-module.exports = { aliases, swcOptions };
+module.exports = { swcOptions };

@@ -1,6 +1,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
-const { root } = require('./workspace');
+
+const root = path.resolve(__dirname, '../../..');
 
 /**
  * @typedef {object} Locked
@@ -51,11 +52,11 @@ function locate(packages, name, from) {
  * @returns {string[]}
  */
 function withDependencies(packages, names) {
-  const undeclared = names.find((name) => !packages[''].dependencies?.[name]);
+  const undeclared = names.find((name) => !packages['']?.dependencies?.[name]);
   if (undeclared) throw new Error(`${undeclared} is loaded, but is not among the "dependencies" of package.json`);
   const folders = new Set(names.map((name) => locate(packages, name, '')));
   for (const folder of folders) {
-    const { dependencies = {}, peerDependencies = {}, peerDependenciesMeta = {} } = packages[folder];
+    const { dependencies = {}, peerDependencies = {}, peerDependenciesMeta = {} } = packages[folder] ?? {};
     const peers = Object.keys(peerDependencies).filter((name) => !peerDependenciesMeta[name]?.optional);
     for (const name of [...Object.keys(dependencies), ...peers]) folders.add(locate(packages, name, folder));
   }

@@ -1,6 +1,5 @@
 const path = require('node:path');
-const { prepare } = require('./prepare');
-const { root } = require('./workspace');
+const { prepare, root } = require('./prepare');
 
 prepare();
 // npm moves to the package's folder, but a path among the arguments is relative to where the user stood.

@@ -1,3 +1,4 @@
+const { spawnSync } = require('node:child_process');
 const { prepare } = require('./prepare');
 
 const args = process.argv.slice(2);
@@ -5,4 +6,15 @@ const args = process.argv.slice(2);
 if (args.every((arg) => arg.startsWith('-'))) process.env.LEADLINE_SUITE ??= 'quick';
 
 prepare();
-require('jest').run(args);
+if (args.length > 0) {
+  void require('jest').run(args);
+} else {
+  const projects = process.env.LEADLINE_SUITE === 'slow' ? 'e2e' : '*';
+  // Everything is built already. A `.env` is for Compose, and its secrets are not for the tests.
+  const { status } = spawnSync(
+    'nx',
+    ['run-many', '--target=test', `--projects=${projects}`, '--exclude-task-dependencies', '--output-style=static'],
+    { stdio: 'inherit', env: { ...process.env, NX_LOAD_DOT_ENV_FILES: 'false' } },
+  );
+  process.exitCode = status ?? 1;
+}

@@ -13,7 +13,7 @@ const START_MS = 150_000;
 export async function buildImage({ args }, folder) {
   const image = { ...imageOf(args), app: path.join(folder, 'app'), bin: path.join(folder, 'bin') };
   await mkdir(image.bin, { recursive: true });
-  await run(process.execPath, [path.join(ROOT, 'libs/tooling/src/prune/prune.js'), args.SERVICE, image.app]);
+  await run(process.execPath, [path.join(ROOT, 'libs/tooling/src/prune.js'), args.SERVICE, image.app]);
   for (const program of image.programs) {
     const { stdout } = await run('sh', ['-c', `command -v ${program}`]);
     await symlink(stdout.trim(), path.join(image.bin, program));
