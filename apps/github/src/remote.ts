@@ -1,5 +1,5 @@
 import { parse } from '@leadline/contracts';
-import { ignoring, type Reach, type Remote, type RemoteEntry, type RemotePage } from '@leadline/plugin-sdk';
+import { ignoring, type RemoteContext, type Remote, type RemoteEntry, type RemotePage } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import { testConnection } from './access/connection-test';
 import { FULL_NAME, type Connection, type Scope } from './forms';
@@ -47,7 +47,7 @@ function ownList({ token }: Connection): List {
 }
 
 async function pageOf(
-  { api }: Reach<Connection>,
+  { api }: RemoteContext<Connection>,
   { path, entry, field }: List,
   pageToken?: string,
 ): Promise<RemotePage<Scope>> {
@@ -56,8 +56,8 @@ async function pageOf(
   return { children: items, nextPageToken: next && String(page + 1) };
 }
 
-async function topLevel(reach: Reach<Connection>, pageToken?: string): Promise<RemotePage<Scope>> {
-  const page = await pageOf(reach, { path: '/user/orgs', entry: organisation }, pageToken).catch(
+async function topLevel(context: RemoteContext<Connection>, pageToken?: string): Promise<RemotePage<Scope>> {
+  const page = await pageOf(context, { path: '/user/orgs', entry: organisation }, pageToken).catch(
     ignoring('permission'),
   );
   return { ...page, children: [...(pageToken ? [] : [OWN]), ...(page?.children ?? [])] };
@@ -66,24 +66,24 @@ async function topLevel(reach: Reach<Connection>, pageToken?: string): Promise<R
 export const remote: Remote<Connection, Scope> = {
   test: testConnection,
 
-  browse(reach, request) {
+  browse(context, request) {
     const { groupId, pageToken } = parse(position, request);
-    if (groupId === OWN.id || !reach.connection.token) return pageOf(reach, ownList(reach.connection), pageToken);
-    if (!groupId) return topLevel(reach, pageToken);
-    return pageOf(reach, { path: `/orgs/${groupId}/repos`, entry: repository }, pageToken);
+    if (groupId === OWN.id || !context.connection.token) return pageOf(context, ownList(context.connection), pageToken);
+    if (!groupId) return topLevel(context, pageToken);
+    return pageOf(context, { path: `/orgs/${groupId}/repos`, entry: repository }, pageToken);
   },
 
   /** GitHub's own search would bury a team's repositories under everybody's public ones. */
-  async search(reach, { search, ...request }) {
+  async search(context, { search, ...request }) {
     let { pageToken } = parse(position, request);
     const wanted = search.trim().toLowerCase();
     const isFullName = FULL_NAME.test(wanted);
     const exact = isFullName
-      ? await reach.api.read(`/repos/${wanted}`, repository).catch(ignoring('notFound'))
+      ? await context.api.read(`/repos/${wanted}`, repository).catch(ignoring('notFound'))
       : undefined;
     const children = exact && !pageToken ? [exact] : [];
     for (let pages = 0; pages === 0 || (pageToken && pages < PAGES_PER_SEARCH); pages++) {
-      const page = await pageOf(reach, ownList(reach.connection), pageToken);
+      const page = await pageOf(context, ownList(context.connection), pageToken);
       children.push(
         ...page.children.filter(({ id, fullName }) => id !== exact?.id && fullName.toLowerCase().includes(wanted)),
       );

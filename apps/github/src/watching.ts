@@ -1,4 +1,11 @@
-import { fallingBackToRest, Halving, ignoring, type Collecting, type Page, type Walk } from '@leadline/plugin-sdk';
+import {
+  fallingBackToRest,
+  AdaptiveBatcher,
+  ignoring,
+  type Collecting,
+  type Page,
+  type Walk,
+} from '@leadline/plugin-sdk';
 import type { Github } from './forms';
 import { updateTimes, type Listed } from './graphql/nodes';
 
@@ -51,9 +58,9 @@ export class Watcher<Fresh extends Listed, Item extends Fresh & Watched> {
   /** Returns whether GraphQL answered. */
   private async *askAfter(since: Date): AsyncGenerator<Page<Fresh>, boolean> {
     const { api, warn } = this.context;
-    const halving = new Halving();
+    const batcher = new AdaptiveBatcher();
     for await (const watched of this.unlisted(since)) {
-      const times = await halving
+      const times = await batcher
         .run(watched, (batch, request) => updateTimes(api, batch, request))
         .catch(fallingBackToRest(warn));
       if (!times) return false;

@@ -1,11 +1,11 @@
-import type { Answer, ToolApi } from '@leadline/plugin-sdk';
+import type { ToolResponse, ToolApi } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import { siteOf, type Connection } from './forms';
 
 const granularRefusal = z.object({ error: z.literal('insufficient_granular_scope'), error_description: z.string() });
 
 /** To a fine-grained token, GitLab lists in brackets what it lacks. */
-function permissions({ body }: Answer): string {
+function permissions({ body }: ToolResponse): string {
   const lacking = /\[([^[\]]+)\]/.exec(granularRefusal.safeParse(body).data?.error_description ?? '')?.[1];
   return `the token needs ${lacking ?? 'the read_api scope, and the Reporter role in the project'}`;
 }

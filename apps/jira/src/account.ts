@@ -1,4 +1,4 @@
-import { optionalToolText, ToolError, type Answer, type ToolClient } from '@leadline/plugin-sdk';
+import { optionalToolText, ToolError, type ToolResponse, type ToolClient } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import { naming, TOKEN_SCOPES } from './api';
 
@@ -26,7 +26,7 @@ export async function readAccount(api: ToolClient): Promise<Account> {
 }
 
 /** Where anonymous callers are allowed, Jira serves a failed login as one of them, with a 200. */
-export function requireSignedIn({ headers }: Answer): void {
+export function requireSignedIn({ headers }: ToolResponse): void {
   if (/FAILED|DENIED/.test(headers['x-seraph-loginreason'] ?? '')) {
     throw new ToolError('credentials', 'The credentials were refused. The token may have expired.');
   }

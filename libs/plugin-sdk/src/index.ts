@@ -15,9 +15,10 @@ export { refdiffRule, refdiffStage } from './source/planning/repository-plan';
 export { requireUnused } from './source/require-unused';
 export { forEachPaced, mapPaced } from '@leadline/lake';
 export { defineTasks, type Subtask, type TaskContext, type Tasks } from './tasks/tasks';
+export * from './tool/deprecated';
 export { defineTool } from './tool/define-tool';
 export { cloneUrl, forgeRules, jobRules, toolConnection, toolId, type ForgeRules } from './tool/fields';
-export { Children, type Routes } from './tool/collections/children';
+export { Children, type ChildFetchers } from './tool/collections/children';
 export type { Batch, Collecting, Collection, ConfirmDeletions, ScopeOf } from './tool/collections/collection';
 export { Details } from './tool/collections/details';
 export { releaseCollection, type Release } from './tool/collections/releases';
@@ -29,24 +30,27 @@ export {
   asScope,
   type Converting,
 } from './tool/collections/targets';
-// eslint-disable-next-line @typescript-eslint/no-deprecated -- plugins written for the first release import it
-export { recount } from './tool/collections/updates';
 export { sweepIfCountDiffers, walkUpdates, type UpdateCursor, type Walk } from './tool/collections/updates';
-export type { Answer } from './tool/http/answer';
+export type { ToolResponse } from './tool/http/response';
 export { allNodes, fallingBackToRest, nodePage, PAGE_INFO, type NodePage } from './tool/http/graphql';
-export { Halving } from './tool/http/halving';
+export { AdaptiveBatcher } from './tool/http/adaptive-batcher';
 export { basicAuthorization, type ToolApi } from './tool/http/open-client';
 export type { Page, ToolClient } from './tool/http/tool-client';
 export { ignoring, isToolError, ToolError } from './tool/http/tool-error';
-export type { Reach, Remote, RemoteEntry, RemotePage } from './tool/remote/remote';
-export { requirePermissions } from './tool/remote/permissions';
+export {
+  requirePermissions,
+  type Remote,
+  type RemoteContext,
+  type RemoteEntry,
+  type RemotePage,
+} from './tool/remote/remote';
 export {
   environmentOf,
   environmentOfRecord,
   mayDeployToProduction,
   withJobDeployments,
-  type JudgedPipeline,
-  type RunFacts,
+  type PipelineWithRun,
+  type RunProperties,
 } from './tool/rules/deployments';
 export { forgeIssueOf } from './tool/rules/issues';
 export { dateOf, endOf, optionalToolText, optionalToolTime, toolKey, toolTime } from './tool/values';

@@ -1,4 +1,4 @@
-import { ToolError, type Answer, type ToolApi } from '@leadline/plugin-sdk';
+import { ToolError, type ToolResponse, type ToolApi } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import type { Connection } from '../forms';
 import { addressesOf } from './addresses';
@@ -14,7 +14,7 @@ const complaint = z.object({
 });
 
 /** A secondary limit may be a 403 that only its text tells from a missing permission. GraphQL's limits are a 200. */
-function throttleMs({ status, headers, body }: Answer): number | undefined {
+function throttleMs({ status, headers, body }: ToolResponse): number | undefined {
   const { message = '', errors = [] } = complaint.safeParse(body).data ?? {};
   const isLimited =
     status === 429 ||
@@ -24,7 +24,7 @@ function throttleMs({ status, headers, body }: Answer): number | undefined {
   return isLimited ? (Number.isNaN(seconds) ? DEFAULT_WAIT_SECONDS : seconds) * 1000 : undefined;
 }
 
-function permissions({ headers }: Answer): string {
+function permissions({ headers }: ToolResponse): string {
   if (headers['x-github-sso']) return "the token must be authorised for the organisation's single sign-on";
   const accepted = headers['x-accepted-github-permissions'];
   return accepted

@@ -1,4 +1,4 @@
-import { ignoring, isToolError, requirePermissions, type Reach, type ToolClient } from '@leadline/plugin-sdk';
+import { ignoring, isToolError, requirePermissions, type RemoteContext, type ToolClient } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import type { Connection } from '../forms';
 import { countIssues } from '../issues/count';
@@ -61,7 +61,7 @@ async function testToken(api: ToolClient): Promise<string> {
   return `${signedIn}. ${await checkPermissions(api, items[0])}`;
 }
 
-export function testConnection({ api, connection }: Reach<Connection>): Promise<string> {
+export function testConnection({ api, connection }: RemoteContext<Connection>): Promise<string> {
   return (connection.token ? testToken(api) : testApp(api)).catch((error: unknown) => {
     // An Enterprise Server's pages answer 406 to a request for JSON.
     if (isToolError(error, 'notFound', 'answer') || hasStatus(error, 406))

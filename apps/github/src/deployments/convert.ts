@@ -1,5 +1,5 @@
 import { namesOnlyProduction, onlyChecks, type Deployment as LakeDeployment } from '@leadline/lake';
-import { dateOf, endOf, environmentOfRecord, type Converting, type RunFacts } from '@leadline/plugin-sdk';
+import { dateOf, endOf, environmentOfRecord, type Converting, type RunProperties } from '@leadline/plugin-sdk';
 import type { Github } from '../forms';
 import { ACTIONS_APP, type Deployment } from './schema';
 import { endingOf, linkOf, wasNeverApproved, type Link } from './statuses';
@@ -29,7 +29,7 @@ function tierOf({ environment, isProduction, isTransient }: Deployment): string 
 }
 
 /** Where its run is gone, one that Actions filed still names the run's branch, unless a script gave it a commit. */
-function factsOf({ run, app, ref, sha }: Deployment): RunFacts {
+function factsOf({ run, app, ref, sha }: Deployment): RunProperties {
   if (run) return run;
   return app === ACTIONS_APP && ref !== null && ref !== sha ? { branch: ref.replace(/^refs\/(heads|tags)\//, '') } : {};
 }

@@ -1,4 +1,4 @@
-import { allNodes, nodePage, optionalToolTime, type Routes, type ToolClient } from '@leadline/plugin-sdk';
+import { allNodes, nodePage, optionalToolTime, type ChildFetchers, type ToolClient } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import { IDS_PER_LOOKUP, LOOKUPS, UPDATE_TIMES, type ChildQueries } from './queries';
 
@@ -23,7 +23,7 @@ export function viaNodes<List extends string, Parent extends Listed, Item>(
   api: ToolClient,
   queries: ChildQueries<List>,
   complete: (listed: Parent, all: ListReader<List>) => Promise<Item>,
-): Routes<Parent, Item>['graphql'] {
+): ChildFetchers<Parent, Item>['graphql'] {
   return async (batch, request) => {
     const operation = { query: queries.batch, variables: { ids: batch.map(({ nodeId }) => nodeId) } };
     const { nodes } = await api.graphql('/graphql', batchAnswer, operation, { ...request, ...DELETED });

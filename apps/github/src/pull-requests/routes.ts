@@ -1,4 +1,4 @@
-import { ignoring, type Collecting, type Routes } from '@leadline/plugin-sdk';
+import { ignoring, type Collecting, type ChildFetchers } from '@leadline/plugin-sdk';
 import type { Github } from '../forms';
 import { viaNodes } from '../graphql/nodes';
 import { CHILDREN } from '../graphql/queries';
@@ -21,7 +21,7 @@ const MAX_LISTED_COMMITS = 250;
 export function pullRequestRoutes(
   { api, warn }: Pick<Collecting<Github, PullRequest, unknown>, 'api' | 'warn'>,
   path: string,
-): Routes<ListedPullRequest, PullRequest> {
+): ChildFetchers<ListedPullRequest, PullRequest> {
   const query = FULL_PAGE;
 
   /** GitHub cuts a pull request's commits off without saying so. Comparing its branches gives them all. */

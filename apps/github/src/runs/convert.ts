@@ -1,5 +1,5 @@
 import { parseLakeId, type CicdPipeline } from '@leadline/lake';
-import { dateOf, endOf, withJobDeployments, type Converting, type JudgedPipeline } from '@leadline/plugin-sdk';
+import { dateOf, endOf, withJobDeployments, type Converting, type PipelineWithRun } from '@leadline/plugin-sdk';
 import type { Github } from '../forms';
 import { withoutCopies } from './attempts';
 import type { Job, Run } from './schema';
@@ -50,7 +50,7 @@ export function factsOf({ workflow, name, branch }: Run): { workflow: string; br
   return { workflow: workflow ?? name.replace(/ #\d+$/, ''), branch };
 }
 
-export function convertRun(run: Run, { id, idOf, scope }: Converting<Github>): JudgedPipeline {
+export function convertRun(run: Run, { id, idOf, scope }: Converting<Github>): PipelineWithRun {
   const row = {
     id,
     cicdScopeId: scope.domainId,

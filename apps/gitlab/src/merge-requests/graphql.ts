@@ -1,4 +1,11 @@
-import { allNodes, nodePage, PAGE_INFO, type NodePage, type Routes, type ToolClient } from '@leadline/plugin-sdk';
+import {
+  allNodes,
+  nodePage,
+  PAGE_INFO,
+  type NodePage,
+  type ChildFetchers,
+  type ToolClient,
+} from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import { askProject, completeFound, globalId } from '../graphql';
 import {
@@ -27,7 +34,7 @@ const node = z.object({ id: globalId, author: graphqlUser, commits: nodePage, no
 const batchAnswer = z.object({ mergeRequests: z.object({ nodes: z.array(z.unknown()) }) });
 const pageAnswer = z.object({ mergeRequest: z.object({ page: nodePage }) });
 
-export function viaGraphql(api: ToolClient, path: string): Routes<ListedMergeRequest, MergeRequest>['graphql'] {
+export function viaGraphql(api: ToolClient, path: string): ChildFetchers<ListedMergeRequest, MergeRequest>['graphql'] {
   async function pageAfter(list: List, iid: string, after: string): Promise<NodePage> {
     const query = `query ($path: ID!, $iid: String!, $after: String) { project(fullPath: $path) {
       mergeRequest(iid: $iid) { page: ${list}(first: 100, after: $after) ${LISTS[list]} }

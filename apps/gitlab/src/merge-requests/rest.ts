@@ -1,4 +1,4 @@
-import { ignoring, type Routes, type ToolClient } from '@leadline/plugin-sdk';
+import { ignoring, type ChildFetchers, type ToolClient } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import { FULL_PAGE } from '../api';
 import {
@@ -28,7 +28,7 @@ function botCheck(api: ToolClient): (user: RestUser) => Promise<boolean> {
 }
 
 /** `list` is the path of the project's merge requests. */
-export function viaRest(api: ToolClient, list: string): Routes<ListedMergeRequest, MergeRequest>['rest'] {
+export function viaRest(api: ToolClient, list: string): ChildFetchers<ListedMergeRequest, MergeRequest>['rest'] {
   const isBot = botCheck(api);
   return async (listed) => {
     const path = `${list}/${encodeURIComponent(listed.iid)}`;

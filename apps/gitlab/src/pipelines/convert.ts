@@ -1,5 +1,5 @@
 import { parseLakeId, type CicdPipeline } from '@leadline/lake';
-import { dateOf, endOf, withJobDeployments, type Converting, type JudgedPipeline } from '@leadline/plugin-sdk';
+import { dateOf, endOf, withJobDeployments, type Converting, type PipelineWithRun } from '@leadline/plugin-sdk';
 import type { Gitlab } from '../forms';
 import { workflowOf, type Job, type Pipeline } from './schema';
 import { resultOf, statusOf } from './status';
@@ -19,7 +19,7 @@ function progressOf({ status, createdAt, startedAt, finishedAt }: Job | Pipeline
   };
 }
 
-export function convertPipeline(pipeline: Pipeline, { id, idOf, scope }: Converting<Gitlab>): JudgedPipeline {
+export function convertPipeline(pipeline: Pipeline, { id, idOf, scope }: Converting<Gitlab>): PipelineWithRun {
   const projectUrl = pipeline.url.replace(/(\/-)?\/pipelines\/\d+$/, '');
   const row = {
     id,

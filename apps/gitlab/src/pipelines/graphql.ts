@@ -4,7 +4,7 @@ import {
   optionalToolText,
   PAGE_INFO,
   type NodePage,
-  type Routes,
+  type ChildFetchers,
   type ToolClient,
 } from '@leadline/plugin-sdk';
 import { z } from 'zod';
@@ -46,7 +46,7 @@ function updateSpanOf(batch: ListedPipeline[]): { from: Date; to: Date } | undef
   return times.length > 0 ? { from: new Date(Math.min(...times)), to: new Date(Math.max(...times) + 1) } : undefined;
 }
 
-export function viaGraphql(api: ToolClient, path: string): Routes<ListedPipeline, Pipeline>['graphql'] {
+export function viaGraphql(api: ToolClient, path: string): ChildFetchers<ListedPipeline, Pipeline>['graphql'] {
   async function jobsAfter(iid: string, after: string): Promise<NodePage> {
     return (await askProject(api, pageAnswer, { query: MORE_JOBS, variables: { path, iid, after } })).pipeline.jobs;
   }

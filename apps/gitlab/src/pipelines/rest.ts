@@ -1,4 +1,4 @@
-import { ignoring, toolKey, type Routes, type ToolClient } from '@leadline/plugin-sdk';
+import { ignoring, toolKey, type ChildFetchers, type ToolClient } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import { FULL_PAGE } from '../api';
 import {
@@ -14,7 +14,7 @@ import {
 const restBridge = z.object({ name: z.string(), downstream_pipeline: z.object({ id: toolKey }).nullish() });
 
 /** `list` is the path of the project's pipelines. */
-export function viaRest(api: ToolClient, list: string): Routes<ListedPipeline, Pipeline>['rest'] {
+export function viaRest(api: ToolClient, list: string): ChildFetchers<ListedPipeline, Pipeline>['rest'] {
   const pathOf = (id: string): string => `${list}/${encodeURIComponent(id)}`;
 
   /** REST names only a pipeline's children. A parent has its child's commit, and is most likely the one just before it. */

@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
 import { matcher } from '@leadline/contracts';
 import type { CicdPipeline } from '@leadline/lake';
-import { dateOf, withJobDeployments, type Converting, type JudgedPipeline } from '@leadline/plugin-sdk';
+import { dateOf, withJobDeployments, type Converting, type PipelineWithRun } from '@leadline/plugin-sdk';
 import { linkTo } from '../api';
 import type { Jenkins } from '../forms';
 import { environmentsOf, stepsOf } from '../stages/steps';
@@ -16,7 +16,7 @@ type Task = CicdPipeline['tasks'][number];
 /** A task that deploys, and what rules test in place of its name, if anything. */
 type Step = [Task, string | undefined];
 
-export function convertBuild(build: Build, { id, idOf, scope, endpoint }: Converting<Jenkins>): JudgedPipeline {
+export function convertBuild(build: Build, { id, idOf, scope, endpoint }: Converting<Jenkins>): PipelineWithRun {
   const { rules } = scope;
   const key = keyOf(build);
   const part = deployingPart(scope);

@@ -1,18 +1,48 @@
-import type { PipelinePlan } from '@leadline/contracts';
+import type { PipelinePlan, TagComparison } from '@leadline/contracts';
 import type { Service } from '@leadline/messaging';
 import { defineSource } from '../source/define-source';
 import { scopeKeyOf, type PlannedScope, type SourceModel } from '../source/model';
 import { refdiffStage } from '../source/planning/repository-plan';
 import type { Tasks } from '../tasks/tasks';
+import type { AnyCollection } from './collections/collection';
 import { addHasEnded, createCollectionTables, createSkippedRecords } from './collections/tables';
 import { toolConnection, type ToolConnection } from './fields';
-import { withQuickClient } from './http/open-client';
-import { previewApiOf } from './preview/api';
-import { PreviewController } from './preview/preview.controller';
-import { remoteApiOf } from './remote/remote';
+import { withQuickClient, type ToolApi } from './http/open-client';
+import type { ToolClient } from './http/tool-client';
+import { previewApiOf, PreviewController } from './preview/preview.controller';
+import { remoteApiOf, type Remote } from './remote/remote';
 import { REMOTE_TOOL, RemoteController } from './remote/remote.controller';
-import type { ToolDefinition } from './tool';
 import { tasksOf } from './tool-tasks';
+
+export interface GitCredentials {
+  username: string;
+  password: string;
+}
+
+/** A source that syncs from a tool's HTTP API. */
+export interface ToolDefinition<Connection extends ToolConnection, Scope, Rules> extends Omit<
+  SourceModel<Connection, Scope, Rules>,
+  'planScope' | 'gitAccess' | 'whyNoRepository' | 'rulesVersion'
+> {
+  /** The name of the task option that holds the scope's id, such as `projectId`. `otherScopeKey` is used unchanged. */
+  optionKey: string;
+  api: ToolApi<Connection>;
+  remote: Remote<Connection, Scope>;
+  /** In the order in which they sync. */
+  collections: AnyCollection<{ connection: Connection; scope: Scope; rules: Rules }>[];
+  /** For a tool that hosts git: `gitextractor` then reads each scope's repository. */
+  repository?: {
+    url: (scope: Scope, endpoint: string) => string;
+    /** The site that may be given the credentials, if it is not the endpoint's. */
+    site?: (endpoint: string) => string;
+    credentials: (connection: Connection, anonymous: ToolClient) => GitCredentials | Promise<GitCredentials>;
+    /**
+     * Called after a clone fails. Returning a reason, such as a disabled repository, turns the failure into a warning.
+     */
+    whyMissing?: (api: ToolClient, scope: Scope) => Promise<string | undefined>;
+    refdiff: (rules: Rules) => TagComparison | undefined;
+  };
+}
 
 export function defineTool<Connection extends ToolConnection, Scope, Rules>(
   tool: ToolDefinition<Connection, Scope, Rules>,

@@ -6,11 +6,11 @@ import { hidingSecrets } from '../source/connections/secrets';
 import { loadScope } from '../source/load-scope';
 import { tablesFor } from '../source/model';
 import { defineTasks, type TaskContext, type Tasks } from '../tasks/tasks';
-import { UnreadableRecords, subtasksOf, type Sync } from './collections/subtasks';
+import { subtasksOf, UnreadableRecords, type Sync } from './collections/subtasks';
+import type { ToolDefinition } from './define-tool';
 import { toolConnection, type ToolConnection } from './fields';
 import { Budget } from './http/budget';
 import { openClient, type OpenClient } from './http/open-client';
-import type { ToolDefinition } from './tool';
 
 const ATTEMPTS = 5;
 
@@ -21,7 +21,7 @@ interface Options {
 }
 
 interface OpenSync<Connection, Scope, Rules> extends Sync<{ connection: Connection; scope: Scope; rules: Rules }> {
-  /** Set once a collector has asked for it. */
+  /** Opened when a collector first needs it. */
   link?: OpenClient & { connection: Connection };
 }
 
@@ -76,7 +76,7 @@ async function open<Connection extends ToolConnection, Scope, Rules>(
       timeoutMs: task.resolve(Settings).get('LEADLINE_TOOL_TIMEOUT_SECONDS') * 1000,
       attempts: ATTEMPTS,
       budget: new Budget(task.resolve(Database), connectionId, connection.rateLimitPerHour),
-      onOddRecord: (problem) => unreadable.add(problem),
+      onUnreadableRecord: (problem) => unreadable.add(problem),
     });
     return { ...client, connection };
   };

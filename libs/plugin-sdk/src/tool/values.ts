@@ -13,7 +13,7 @@ function isoOf(value: unknown): string | null {
 /** Parses text or milliseconds to ISO 8601 in UTC. Null if the value is missing or not a valid date. */
 export const optionalToolTime = z.unknown().optional().transform(isoOf);
 
-export const toolTime = optionalToolTime.pipe(z.string('is no real date'));
+export const toolTime = optionalToolTime.pipe(z.string('is not a valid date'));
 
 /** Text that a tool may leave out. */
 export const optionalToolText = z

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
+import { AdaptiveBatcher } from '../http/adaptive-batcher';
 import { fallingBackToRest } from '../http/graphql';
-import { Halving } from '../http/halving';
 import type { Page } from '../http/tool-client';
 import { isToolError } from '../http/tool-error';
 import type { Collecting, ToolTypes } from './collection';
@@ -9,13 +9,13 @@ import { Details } from './details';
 type Context<Item> = Pick<Collecting<ToolTypes, Item, unknown>, 'api' | 'stored' | 'skipped' | 'warn'>;
 
 /** Two ways to fetch the child records (such as jobs or commits) that a list response leaves out. */
-export interface Routes<Listed, Item> {
+export interface ChildFetchers<Listed, Item> {
   /** May omit records, which are then fetched through REST. */
   graphql: (batch: Listed[], request: { attempts?: number }) => Promise<Item[]>;
   rest: (listed: Listed) => Promise<Item>;
 }
 
-export interface ChildrenOptions<Listed, Item> extends Routes<Listed, Item> {
+export interface ChildrenOptions<Listed, Item> extends ChildFetchers<Listed, Item> {
   /** Whether the record's children may have changed even though the listed record itself has not. */
   isUnderWay?: (stored: Item) => boolean;
   /** Adds the stored children that the tool has since expired. */
@@ -28,7 +28,7 @@ export interface ChildrenOptions<Listed, Item> extends Routes<Listed, Item> {
  * its key.
  */
 export class Children<Listed extends { id: string }, Item extends Listed> {
-  private readonly halving = new Halving();
+  private readonly batcher = new AdaptiveBatcher();
   private readonly details: Details<Listed, Item>;
   private graphqlWorks = true;
   private lastQueryFailed = false;
@@ -72,7 +72,7 @@ export class Children<Listed extends { id: string }, Item extends Listed> {
   }
 
   private async inBatches(listed: Listed[]): Promise<Item[]> {
-    const items = await this.halving
+    const items = await this.batcher
       .run(listed, (batch, request) => this.query(batch, request))
       .catch(fallingBackToRest(this.context.warn));
     this.graphqlWorks = items !== undefined;

@@ -1,8 +1,9 @@
 import { Database, migration } from '@leadline/database';
 import { createDatabase } from '@leadline/testing';
+import { recount } from '../deprecated';
 import { RawRecordStore } from './raw-record-store';
 import { addHasEnded, createCollectionTables, createSkippedRecords } from './tables';
-import { recount, sweepIfCountDiffers } from './updates';
+import { sweepIfCountDiffers } from './updates';
 
 const createOwners = migration(
   '0001-owners',

@@ -1,7 +1,7 @@
 import type { ScopeTable } from '@leadline/contracts';
 import { lakeId, type Deployment, type Issue, type Lake, type PullRequest } from '@leadline/lake';
 import { environmentTally, issueTally, pipelineTally, type PreviewRequest, type Tally } from '../preview/tallies';
-import type { JudgedPipeline } from '../rules/deployments';
+import type { PipelineWithRun } from '../rules/deployments';
 import type { ScopeOf, ToolTypes } from './collection';
 
 /** The context in which an item is converted. */
@@ -71,7 +71,7 @@ export const asPullRequests = target<PullRequest>({
   remove: ({ lake }, ids) => lake.reviews.remove(ids),
 });
 
-export const asPipelines = target<JudgedPipeline>({
+export const asPipelines = target<PipelineWithRun>({
   save: ({ lake }, rows) => lake.cicd.savePipelines(rows),
   remove: ({ lake }, ids) => lake.cicd.removePipelines(ids),
   tally: pipelineTally,

@@ -68,6 +68,3 @@ export async function* sweepIfCountDiffers<Item>(
   for await (const { items } of all()) yield { items };
   yield { endsDeletionSweep: confirm ?? true };
 }
-
-/** @deprecated Use `sweepIfCountDiffers`. */
-export const recount = sweepIfCountDiffers;

@@ -3,7 +3,7 @@ import type { Store } from '@leadline/database';
 const HOUR_MS = 3_600_000;
 const BURST_MS = 60_000;
 
-/** The pace of one connection's requests. It lives in PostgreSQL, so that all its tasks on all replicas share it. */
+/** Rate-limits the requests of one connection. The state is in PostgreSQL, so all tasks on all replicas share it. */
 export class Budget {
   constructor(
     private readonly store: Store,
@@ -11,7 +11,9 @@ export class Budget {
     private readonly requestsPerHour = 0,
   ) {}
 
-  /** Books one request, and says how many milliseconds to wait before it. A minute's worth may go at once. */
+  /**
+   * Reserves one request, and returns the milliseconds to wait before sending it. Allows bursts of a minute's quota.
+   */
   async book(): Promise<number> {
     const cost = this.requestsPerHour > 0 ? HOUR_MS / this.requestsPerHour : 0;
     const waitUntil = (moment: string): string => `extract(epoch from ${moment} - now())::float * 1000 as wait`;

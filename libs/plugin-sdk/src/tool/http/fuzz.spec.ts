@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { nextPageQuery, parseBody } from './answer';
-import { requestedWaitMs } from './waiting';
+import { nextPageQuery, parseBody } from './response';
+import { requestedWaitMs } from './retry-after';
 
 const SEEDED = { seed: 1, numRuns: 500 };
 const madeOf = (...pieces) => fc.string({ unit: fc.constantFrom(...pieces), maxLength: 12 });

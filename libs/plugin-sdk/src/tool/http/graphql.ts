@@ -3,7 +3,9 @@ import { isToolError, ToolError } from './tool-error';
 
 export const PAGE_INFO = 'pageInfo { hasNextPage endCursor }';
 
-/** Its nodes are parsed later and one by one, so that an odd one does not lose the rest. */
+/**
+ * A page of a GraphQL connection. Nodes are parsed later, one by one, so that an invalid node does not fail the page.
+ */
 export const nodePage = z
   .object({
     nodes: z.array(z.unknown()),
@@ -17,14 +19,14 @@ export async function allNodes(first: NodePage, pageAfter: (cursor: string) => P
   const nodes = [...first.nodes];
   for (let { after } = first; after !== null;) {
     const page = await pageAfter(after);
-    if (page.after === after) throw new ToolError('answer', '/graphql names the same page as its next');
+    if (page.after === after) throw new ToolError('answer', '/graphql returned the same page twice');
     nodes.push(...page.nodes);
     after = page.after;
   }
   return nodes;
 }
 
-/** For `catch`: turns a failed query into a warning and `undefined`. If REST has the same fault, it will name it. */
+/** For `catch`: turns a failed query into a warning and `undefined`, so that the caller can use REST instead. */
 export function fallingBackToRest(warn: (message: string) => void): (error: unknown) => undefined {
   return (error) => {
     if (!isToolError(error, 'refused', 'notFound', 'permission', 'credentials', 'unavailable', 'answer')) throw error;

@@ -1,7 +1,7 @@
 import type { ToolConnection } from '../fields';
-import type { Answer } from './answer';
 import type { Budget } from './budget';
 import { Requester, type Headers } from './requester';
+import type { ToolResponse } from './response';
 import { ToolClient } from './tool-client';
 import { Transport } from './transport';
 
@@ -9,22 +9,22 @@ import { Transport } from './transport';
 export interface ToolApi<Connection> {
   /** The URL that paths are added to. */
   root: (connection: Connection) => string;
-  /** That of GraphQL's path, if it is another. */
+  /** The root for GraphQL requests, if it differs from `root`. */
   graphqlRoot?: (connection: Connection) => string;
-  /** The headers of every request. It is asked again after a 401. `anonymous` sends no such headers. */
+  /** Returns the authentication headers, and is called again after a 401. `anonymous` is a client without them. */
   signIn: (connection: Connection, anonymous: ToolClient) => Headers | Promise<Headers>;
   /** What the credentials must allow, to explain a 403. */
-  permissions: (answer: Answer) => string;
-  /** Recognises a rate limit that is neither a 429 nor in the usual headers, and says how long to wait. */
-  throttleMs?: (answer: Answer) => number | undefined;
+  permissions: (response: ToolResponse) => string;
+  /** For rate limits that the tool reports without a 429 or the usual headers: how long to wait. */
+  throttleMs?: (response: ToolResponse) => number | undefined;
 }
 
-export interface ClientUse {
+export interface ClientSettings {
   signal: AbortSignal;
   timeoutMs: number;
   attempts: number;
   budget?: Budget;
-  onOddRecord: (problem: string) => void;
+  onUnreadableRecord: (problem: string) => void;
 }
 
 export interface OpenClient {
@@ -36,12 +36,12 @@ export interface OpenClient {
 export function openClient<Connection extends ToolConnection>(
   tool: ToolApi<Connection>,
   connection: Connection,
-  { signal, timeoutMs, budget, ...use }: ClientUse,
+  { signal, timeoutMs, budget, ...settings }: ClientSettings,
 ): OpenClient {
   const transport = new Transport(connection, timeoutMs, signal);
   const clientWith = (signIn: () => Headers | Promise<Headers>): ToolClient =>
     new ToolClient(new Requester({ ...tool, transport, signal, budget, signIn }), {
-      ...use,
+      ...settings,
       root: tool.root(connection),
       graphqlRoot: tool.graphqlRoot?.(connection),
     });
@@ -49,14 +49,19 @@ export function openClient<Connection extends ToolConnection>(
   return { api: clientWith(() => tool.signIn(connection, anonymous)), anonymous, close: () => transport.close() };
 }
 
-/** Runs `work` for a person who is waiting: one attempt a request, and no pause for a rate limit. */
+/** Runs `work` for an interactive request: failures are not retried, and a rate limit is an error. */
 export async function withQuickClient<Connection extends ToolConnection, Result>(
   tool: ToolApi<Connection>,
   connection: Connection,
   work: (client: OpenClient) => Result | Promise<Result>,
 ): Promise<Result> {
   const { signal } = new AbortController();
-  const client = openClient(tool, connection, { signal, timeoutMs: 15_000, attempts: 1, onOddRecord: () => undefined });
+  const client = openClient(tool, connection, {
+    signal,
+    timeoutMs: 15_000,
+    attempts: 1,
+    onUnreadableRecord: () => undefined,
+  });
   try {
     return await work(client);
   } finally {

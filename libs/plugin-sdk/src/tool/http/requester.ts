@@ -1,12 +1,11 @@
 import { setTimeout } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { timings } from '@leadline/messaging';
-import type { Answer } from './answer';
 import type { Budget } from './budget';
-import { statusError } from './diagnosis';
-import { isToolError, ToolError } from './tool-error';
-import type { Exchange, Transport } from './transport';
-import { backoffMs, grownWaitMs, isThrottled, requestedWaitMs } from './waiting';
+import type { ToolResponse } from './response';
+import { backoffMs, escalatedWaitMs, isThrottled, requestedWaitMs } from './retry-after';
+import { isToolError, statusError, ToolError } from './tool-error';
+import type { ToolRequest, Transport } from './transport';
 
 const MAX_THROTTLES = 10;
 // The longest rate-limit window of any tool is an hour.
@@ -19,14 +18,14 @@ export type Headers = Record<string, string>;
 export interface RequesterOptions {
   transport: Transport;
   signal: AbortSignal;
-  /** Absent while a person waits for the answer: a rate limit is then an error. */
+  /** Absent for interactive requests, where a rate limit is an error. */
   budget?: Budget;
   signIn: () => Headers | Promise<Headers>;
-  permissions: (answer: Answer) => string;
-  throttleMs?: (answer: Answer) => number | undefined;
+  permissions: (response: ToolResponse) => string;
+  throttleMs?: (response: ToolResponse) => number | undefined;
 }
 
-/** Sees a request through: signs in, keeps to the budget, waits out rate limits and retries passing faults. */
+/** Sends requests with authentication, rate limiting and retries of transient failures. */
 export class Requester {
   private session: Promise<Headers> | undefined;
   private clockSkewMs = 0;
@@ -37,17 +36,17 @@ export class Requester {
     return Date.now() + this.clockSkewMs;
   }
 
-  /** `check` throws for a failure that the tool passes off as a success, so that a passing one is retried too. */
-  async send(exchange: Exchange, attempts: number, check?: (answer: Answer) => void): Promise<Answer> {
-    const request = `${exchange.method} ${exchange.url.pathname}`;
+  /** `check` throws for an error that the tool reports with a success status, so that it can be retried too. */
+  async send(request: ToolRequest, attempts: number, check?: (response: ToolResponse) => void): Promise<ToolResponse> {
+    const label = `${request.method} ${request.url.pathname}`;
     for (let failures = 0, throttles = 0; ;) {
       try {
-        const answer = await this.signedIn(exchange);
-        if (await this.heedLimits(answer, request, throttles + 1)) throttles++;
-        else if (answer.status >= 300) throw statusError(answer, request, this.options.permissions(answer));
+        const response = await this.sendAuthenticated(request);
+        if (await this.applyRateLimit(response, label, throttles + 1)) throttles++;
+        else if (response.status >= 300) throw statusError(response, label, this.options.permissions(response));
         else {
-          check?.(answer);
-          return answer;
+          check?.(response);
+          return response;
         }
       } catch (error) {
         if (!isToolError(error, 'unavailable') || ++failures >= attempts) throw error;
@@ -57,39 +56,45 @@ export class Requester {
   }
 
   /** After a 401 it signs in again, which renews credentials that expire. */
-  private async signedIn(exchange: Exchange): Promise<Answer> {
-    const session = (this.session ??= this.signIn());
-    const answer = await this.paced(exchange, await session);
-    if (answer.status !== 401) return answer;
-    if (this.session === session) this.session = this.signIn();
-    const renewed = await this.session;
-    return isDeepStrictEqual(renewed, await session) ? answer : this.paced(exchange, renewed);
+  private async sendAuthenticated(request: ToolRequest): Promise<ToolResponse> {
+    const session = (this.session ??= this.startSession());
+    const response = await this.sendWithinBudget(request, await session);
+    if (response.status !== 401) return response;
+    if (this.session === session) this.session = undefined;
+    const renewed = await (this.session ??= this.startSession());
+    return isDeepStrictEqual(renewed, await session) ? response : this.sendWithinBudget(request, renewed);
   }
 
-  private async signIn(): Promise<Headers> {
-    return this.options.signIn();
+  /** A failed sign-in is not cached, or one outage of a token endpoint would fail every later request. */
+  private startSession(): Promise<Headers> {
+    return Promise.resolve()
+      .then(this.options.signIn)
+      .catch((error: unknown) => {
+        this.session = undefined;
+        throw error;
+      });
   }
 
-  private async paced(exchange: Exchange, credentials: Headers): Promise<Answer> {
+  private async sendWithinBudget(request: ToolRequest, credentials: Headers): Promise<ToolResponse> {
     await this.sleep((await this.options.budget?.book()) ?? 0);
-    const stop = requests.startTimer({ host: exchange.url.host });
-    const answer = await this.options.transport.send({ ...exchange, headers: { ...exchange.headers, ...credentials } });
-    stop({ status: answer.status });
-    const toolTime = Date.parse(answer.headers.date ?? '');
+    const stop = requests.startTimer({ host: request.url.host });
+    const response = await this.options.transport.send({ ...request, headers: { ...request.headers, ...credentials } });
+    stop({ status: response.status });
+    const toolTime = Date.parse(response.headers.date ?? '');
     if (!Number.isNaN(toolTime)) this.clockSkewMs = toolTime - Date.now();
-    return answer;
+    return response;
   }
 
-  /** Pauses the whole connection for as long as the tool asks. True if this very request must be sent again. */
-  private async heedLimits(answer: Answer, request: string, occurrence: number): Promise<boolean> {
+  /** Pauses the whole connection for as long as the tool asks. Returns whether the request must be sent again. */
+  private async applyRateLimit(response: ToolResponse, label: string, occurrence: number): Promise<boolean> {
     const { budget, throttleMs } = this.options;
-    const ownWait = throttleMs?.(answer);
-    const throttled = ownWait !== undefined || isThrottled(answer);
-    const asked = requestedWaitMs(answer, this.now()) ?? grownWaitMs(ownWait ?? 0, occurrence);
-    const wait = throttled ? Math.max(asked, backoffMs(occurrence, Math.random())) : asked;
+    const toolSpecificWait = throttleMs?.(response);
+    const throttled = toolSpecificWait !== undefined || isThrottled(response);
+    const requested = requestedWaitMs(response, this.now()) ?? escalatedWaitMs(toolSpecificWait ?? 0, occurrence);
+    const wait = throttled ? Math.max(requested, backoffMs(occurrence, Math.random())) : requested;
     if (throttled && (!budget || occurrence > MAX_THROTTLES || wait > MAX_WAIT_MS)) {
-      const message = `The tool's rate limit is reached: ${request} must wait ${Math.ceil(wait / 1000)} s`;
-      throw new ToolError('throttled', message, answer.status);
+      const message = `The tool's rate limit is reached: ${label} must wait ${Math.ceil(wait / 1000)} s`;
+      throw new ToolError('throttled', message, response.status);
     }
     if (wait > 0) await budget?.pause(Math.min(wait, MAX_WAIT_MS));
     return throttled;

@@ -12,7 +12,8 @@ import { createCollectionTables } from '../collections/tables';
 import { toolKey } from '../values';
 import { Budget } from './budget';
 import { openClient } from './open-client';
-import { backoffMs, grownWaitMs, requestedWaitMs } from './waiting';
+import { backoffMs, escalatedWaitMs, requestedWaitMs } from './retry-after';
+import { ToolError } from './tool-error';
 
 const item = z.object({ id: toolKey });
 const cleanups = [];
@@ -62,7 +63,7 @@ async function clientOf(
       timeoutMs: 20_000,
       attempts: 2,
       budget: (await newBudget())(),
-      onOddRecord: () => undefined,
+      onUnreadableRecord: () => undefined,
       ...use,
     },
   );
@@ -73,7 +74,7 @@ async function clientOf(
 const ids = (count, first = 0) => Array.from({ length: count }, (_, index) => ({ id: first + index }));
 
 describe('lists', () => {
-  it('walks past a short page, and takes only the query of a link to another host', async () => {
+  it('continues past a short page, and takes only the query of a link to another host', async () => {
     const other = await tool([{}]);
     const { url, requests } = await tool([
       { body: ids(100), headers: { Link: `<${other.url}/else?page=2>; rel="next"` } },
@@ -85,10 +86,10 @@ describe('lists', () => {
     expect(other.requests).toEqual([]);
   });
 
-  it('keeps large ids exact, and reports an odd record without losing its page', async () => {
+  it('keeps large ids exact, and reports an invalid record without losing its page', async () => {
     const { url } = await tool([{ body: '[{"id":9007199254740993,"t":": 9007199254740993"},{"id":null},{"id":7}]' }]);
     const odd = [];
-    const api = await clientOf(url, { onOddRecord: (problem) => odd.push(problem) });
+    const api = await clientOf(url, { onUnreadableRecord: (problem) => odd.push(problem) });
     expect(await api.all('/list', item.loose())).toEqual([
       { id: '9007199254740993', t: ': 9007199254740993' },
       { id: '7' },
@@ -135,7 +136,7 @@ describe('failures', () => {
     await expect((await clientOf(cancelling.url, { signal: cancellation.signal })).send('/')).rejects.toThrow('abort');
   });
 
-  it('refuses an endless answer, and a page that is no JSON', async () => {
+  it('refuses an endless response, and a page that is not JSON', async () => {
     const megabyte = Buffer.alloc(2 ** 20);
     const endless = (response) => response.write(megabyte, (error) => error || endless(response));
     const api = await clientOf((await tool([endless, { body: '<html>Sign in</html>' }])).url);
@@ -161,9 +162,21 @@ describe('credentials', () => {
     expect(requests.map(({ authorization }) => authorization)).toEqual(['token 1', 'token 2']);
   });
 
+  it('signs in again after a sign-in has failed', async () => {
+    const { url, requests } = await tool([{}]);
+    const signIn = jest
+      .fn()
+      .mockRejectedValueOnce(new ToolError('unavailable', 'The token endpoint is down'))
+      .mockResolvedValue({ Authorization: 'token' });
+    await (await clientOf(url, { signIn })).send('/');
+    expect(requests).toMatchObject([{ authorization: 'token' }]);
+  });
+
   it('does not quote ones that no header can carry', async () => {
     const api = await clientOf((await tool([{}])).url, { signIn: () => ({ Authorization: 'mark\ner' }) });
-    await expect(api.send('/')).rejects.toThrow(/^The credentials hold a line break or a character that is not ASCII$/);
+    await expect(api.send('/')).rejects.toThrow(
+      /^The credentials contain a line break or a character that is not ASCII$/,
+    );
   });
 });
 
@@ -178,7 +191,7 @@ describe('rate limits', () => {
     const { url, requests } = await tool([{ status: 403 }, { status: 403 }, {}]);
     await (await clientOf(url, { throttleMs: ({ status }) => (status === 403 ? 1100 : undefined) })).send('/');
     expect(requests[2].at - requests[1].at).toBeGreaterThan(2150);
-    expect([1, 2, 5, 9].map((occurrence) => grownWaitMs(60_000, occurrence) / 60_000)).toEqual([1, 2, 16, 16]);
+    expect([1, 2, 5, 9].map((occurrence) => escalatedWaitMs(60_000, occurrence) / 60_000)).toEqual([1, 2, 16, 16]);
   });
 
   it('pauses every task of the connection when the limit is spent, and none without such headers', async () => {
@@ -214,7 +227,7 @@ describe('rate limits', () => {
   });
 });
 
-describe('the way to the tool', () => {
+describe('proxies and TLS', () => {
   let tls;
 
   beforeAll(async () => {

@@ -1,15 +1,14 @@
 import { Readable } from 'node:stream';
 import { messageOf, parse } from '@leadline/contracts';
 import { z } from 'zod';
-import { nextPageQuery, type Answer } from './answer';
-import { quoted } from './diagnosis';
 import type { Headers, Requester } from './requester';
-import { ignoring, ToolError } from './tool-error';
+import { nextPageQuery, type ToolResponse } from './response';
+import { ignoring, quoted, ToolError } from './tool-error';
 
 const CONCURRENCY = 4;
 const SMALLER_PAGES = [30, 10];
-// A GraphQL server says in a successful answer that a query took too much, or that it broke.
-const PASSING_ERROR = /\btime(d )?out\b|\bresource limits\b|^something went wrong|^internal server error/i;
+// GraphQL servers report time-outs and internal errors with status 200.
+const TRANSIENT_ERROR = /\btime(d )?out\b|\bresource limits\b|^something went wrong|^internal server error/i;
 const COMMON_HEADERS = { Accept: 'application/json', 'User-Agent': 'Leadline' };
 
 /** Parameters that are null or undefined are left out; a date goes as ISO 8601 in UTC; a list repeats its name. */
@@ -20,23 +19,23 @@ export interface RequestOptions {
   /** Makes it a POST. */
   body?: object;
   headers?: Headers;
-  /** Fewer than usual, for a caller that would rather ask for less than ask again. */
+  /** Overrides the number of attempts, for a caller that has a cheaper request to fall back on. */
   attempts?: number;
 }
 
 export interface ReadOptions extends RequestOptions {
-  /** Throws for a failure that the tool passes off as a success. */
-  check?: (answer: Answer) => void;
+  /** Throws for an error that the tool reports with a success status. */
+  check?: (response: ToolResponse) => void;
 }
 
 export interface GraphqlOptions extends Pick<RequestOptions, 'attempts'> {
-  /** The `type` of errors that only explain a null which the caller expects. */
+  /** The `type` of GraphQL errors to ignore, such as the one that accompanies the null of a deleted node. */
   tolerated?: string;
 }
 
 export interface Page<Item> {
   items: Item[];
-  /** Where the walk goes on; absent on the last page. */
+  /** The position of the next page. Absent on the last page. */
   next?: string;
   total?: number;
 }
@@ -45,17 +44,17 @@ export interface PageOptions extends Pick<RequestOptions, 'attempts'> {
   query?: Query;
   /** The `next` of an earlier page. */
   from?: string;
-  /** The field that holds the list, where the answer is not the list itself. */
+  /** The field that holds the list, if the response is an object. */
   field?: string;
 }
 
 export interface ClientOptions {
   /** The URL that paths are added to. */
   root: string;
-  /** That of GraphQL's path, if it is another. */
+  /** The root for GraphQL requests, if it differs from `root`. */
   graphqlRoot?: string;
   attempts: number;
-  onOddRecord: (problem: string) => void;
+  onUnreadableRecord: (problem: string) => void;
 }
 
 const graphqlAnswer = z.object({
@@ -78,18 +77,18 @@ export class ToolClient {
     private readonly options: ClientOptions,
   ) {}
 
-  /** The tool's own time, which is what its `updated since` filters go by. */
+  /** The time on the tool's clock, which its "updated since" filters use. */
   now(): Date {
     return new Date(this.requester.now());
   }
 
-  /** A successful answer, unchecked and with its headers. */
-  send(path: string, { query, ...request }: RequestOptions = {}): Promise<Answer> {
-    return this.exchange(path, searchOf(query), request);
+  /** Returns a successful response with its headers, without validating the body. */
+  send(path: string, { query, ...request }: RequestOptions = {}): Promise<ToolResponse> {
+    return this.dispatch(path, searchOf(query), request);
   }
 
   async read<Value>(path: string, schema: z.ZodType<Value>, { query, ...request }: ReadOptions = {}): Promise<Value> {
-    return checked(schema, (await this.exchange(path, searchOf(query), request)).body, path);
+    return parseResponse(schema, (await this.dispatch(path, searchOf(query), request)).body, path);
   }
 
   /** One page of a list that names the next in its `Link` or `X-Next-Page` header. */
@@ -97,15 +96,15 @@ export class ToolClient {
     const { query, from, field, attempts } = options;
     const position = from ?? searchOf(query).toString();
     const search = new URLSearchParams(position);
-    const answer = await this.exchange(path, search, { attempts });
-    const records = field ? checked(z.looseObject({}), answer.body, path)[field] : answer.body;
-    const next = nextPageQuery(answer, search);
-    if (next === position) throw new ToolError('answer', `${path} names the same page as its next`);
-    const total = answer.headers['x-total'] ? Number(answer.headers['x-total']) : undefined;
-    return { items: this.wellFormed(item, checked(z.array(z.unknown()), records, path), path), next, total };
+    const response = await this.dispatch(path, search, { attempts });
+    const records = field ? parseResponse(z.looseObject({}), response.body, path)[field] : response.body;
+    const next = nextPageQuery(response, search);
+    if (next === position) throw new ToolError('answer', `${path} returned the same page twice`);
+    const total = response.headers['x-total'] ? Number(response.headers['x-total']) : undefined;
+    return { items: this.wellFormed(item, parseResponse(z.array(z.unknown()), records, path), path), next, total };
   }
 
-  /** Walks such a list. A short page is not the end. */
+  /** Iterates over such a list. It follows the headers, because a short page need not be the last. */
   async *pages<Item>(path: string, item: z.ZodType<Item>, options: PageOptions = {}): AsyncGenerator<Page<Item>> {
     let { from } = options;
     do {
@@ -128,38 +127,40 @@ export class ToolClient {
     return items ?? this.all(path, item, { ...options, query: { ...options.query, per_page: smaller } });
   }
 
-  /** An entry in `errors` is a refusal, since the data beside it has holes. */
+  /** Throws if the response has `errors`, because its data is then incomplete. */
   async graphql<Data>(
     path: string,
     schema: z.ZodType<Data>,
     operation: { query: string; variables: object },
     { tolerated, attempts }: GraphqlOptions = {},
   ): Promise<Data> {
-    const check = ({ body }: Answer): void => {
-      const errors = checked(graphqlAnswer, body, path).errors.filter(({ type }) => !tolerated || type !== tolerated);
-      const passing = errors.find(({ message }) => PASSING_ERROR.test(message));
-      if (passing) throw new ToolError('unavailable', `${path} timed out or broke${quoted(passing.message)}`);
+    const check = ({ body }: ToolResponse): void => {
+      const errors = parseResponse(graphqlAnswer, body, path).errors.filter(
+        ({ type }) => !tolerated || type !== tolerated,
+      );
+      const transient = errors.find(({ message }) => TRANSIENT_ERROR.test(message));
+      if (transient) throw new ToolError('unavailable', `${path} timed out or failed${quoted(transient.message)}`);
       if (errors[0]) throw new ToolError('refused', `${path} refused a query${quoted(errors[0].message)}`);
     };
     const request = { body: operation, attempts, check };
-    const { body } = await this.exchange(path, searchOf(), request, this.options.graphqlRoot);
-    return checked(schema, checked(graphqlAnswer, body, path).data, path);
+    const { body } = await this.dispatch(path, searchOf(), request, this.options.graphqlRoot);
+    return parseResponse(schema, parseResponse(graphqlAnswer, body, path).data, path);
   }
 
-  /** The records that fit `item`. Each of the others is counted and reported as one of `source`. */
+  /** Returns the records that match `item`, and reports each of the others as unreadable. */
   wellFormed<Item>(item: z.ZodType<Item>, records: unknown[], source: string): Item[] {
     return records.flatMap((record) => {
       try {
         return [parse(item, record)];
       } catch (error) {
         const id = z.object({ id: z.union([z.string(), z.number()]) }).safeParse(record).data?.id;
-        this.options.onOddRecord(`${source}${id === undefined ? '' : `, id ${id}`}: ${messageOf(error)}`);
+        this.options.onUnreadableRecord(`${source}${id === undefined ? '' : `, id ${id}`}: ${messageOf(error)}`);
         return [];
       }
     });
   }
 
-  /** Maps a few items at a time, in order. */
+  /** Maps items with limited concurrency, and keeps their order. */
   each<Item, Result>(items: readonly Item[], fetch: (item: Item) => Promise<Result>): Promise<Result[]> {
     // Boxed, because a stream ends at null.
     const boxed = Readable.from(items.map((item) => ({ item })));
@@ -169,12 +170,12 @@ export class ToolClient {
       .then((boxes: { result: Result }[]) => boxes.map(({ result }) => result));
   }
 
-  private exchange(
+  private dispatch(
     path: string,
     search: URLSearchParams,
     { body, headers, attempts, check }: ReadOptions,
     root = this.options.root,
-  ): Promise<Answer> {
+  ): Promise<ToolResponse> {
     const url = new URL(root.replace(/\/+$/, '') + path);
     url.search = search.toString();
     return this.requester.send(
@@ -190,14 +191,11 @@ export class ToolClient {
   }
 }
 
-function checked<Value>(schema: z.ZodType<Value>, body: unknown, path: string): Value {
+function parseResponse<Value>(schema: z.ZodType<Value>, body: unknown, path: string): Value {
   try {
     return parse(schema, body);
   } catch (error) {
     const detail = typeof body === 'string' ? 'it is not JSON' : messageOf(error);
-    throw new ToolError(
-      'answer',
-      `The answer of ${path} is not this tool's (${detail}). Check the endpoint's address.`,
-    );
+    throw new ToolError('answer', `Unexpected response from ${path} (${detail}). Check the endpoint's address.`);
   }
 }

@@ -2,34 +2,33 @@ import { rootCertificates } from 'node:tls';
 import { Agent, fetch, ProxyAgent, type Dispatcher, type Response } from 'undici';
 import { secretsOfHeaders, secretsOfProxy, withoutSecrets } from '../../source/connections/hiding';
 import type { ToolConnection } from '../fields';
-import { parseBody, type Answer } from './answer';
-import { networkError } from './diagnosis';
-import { ToolError } from './tool-error';
+import { parseBody, type ToolResponse } from './response';
+import { networkError, ToolError } from './tool-error';
 
-const MAX_ANSWER_MB = 64;
+const MAX_RESPONSE_MB = 64;
 const MAX_REDIRECTS = 5;
 const MAX_SOCKETS = 8;
 
-export interface Exchange {
+export interface ToolRequest {
   method: 'GET' | 'POST';
   url: URL;
   headers: Record<string, string>;
   body?: string;
 }
 
-/** One attempt at a request, through a connection's proxy and under its CA. It never leaves the request's origin. */
+/** Sends one attempt of a request, using the connection's proxy and CA. It follows redirects only within the origin. */
 export class Transport {
   private readonly dispatcher: Dispatcher;
 
   constructor(
-    private readonly route: Pick<ToolConnection, 'proxy' | 'caCert'>,
+    private readonly connection: Pick<ToolConnection, 'proxy' | 'caCert'>,
     private readonly timeoutMs: number,
     private readonly cancellation: AbortSignal,
   ) {
-    const tls = route.caCert ? { ca: [...rootCertificates, route.caCert] } : {};
-    this.dispatcher = route.proxy
+    const tls = connection.caCert ? { ca: [...rootCertificates, connection.caCert] } : {};
+    this.dispatcher = connection.proxy
       ? new ProxyAgent({
-          uri: route.proxy,
+          uri: connection.proxy,
           requestTls: tls,
           proxyTls: tls,
           proxyTunnel: false,
@@ -38,10 +37,10 @@ export class Transport {
       : new Agent({ connect: tls, connections: MAX_SOCKETS });
   }
 
-  async send(exchange: Exchange): Promise<Answer> {
-    // Checked here, because fetch's own complaint would quote the secret.
-    if (Object.values(exchange.headers).some((value) => /[^\x20-\x7e]/.test(value))) {
-      throw new ToolError('credentials', 'The credentials hold a line break or a character that is not ASCII');
+  async send(request: ToolRequest): Promise<ToolResponse> {
+    // Checked here, because the error from fetch would quote the secret.
+    if (Object.values(request.headers).some((value) => /[^\x20-\x7e]/.test(value))) {
+      throw new ToolError('credentials', 'The credentials contain a line break or a character that is not ASCII');
     }
     const attempt = new AbortController();
     const cancel = (): void => attempt.abort();
@@ -52,10 +51,12 @@ export class Transport {
     this.cancellation.addEventListener('abort', cancel);
     try {
       this.cancellation.throwIfAborted();
-      return await this.follow(exchange, attempt.signal, MAX_REDIRECTS);
+      return await this.follow(request, attempt.signal, MAX_REDIRECTS);
     } catch (error) {
       this.cancellation.throwIfAborted();
-      throw error instanceof ToolError ? error : networkError(error, exchange.url.origin, Boolean(this.route.proxy));
+      throw error instanceof ToolError
+        ? error
+        : networkError(error, request.url.origin, Boolean(this.connection.proxy));
     } finally {
       clearTimeout(timer);
       this.cancellation.removeEventListener('abort', cancel);
@@ -66,18 +67,22 @@ export class Transport {
     return this.dispatcher.destroy();
   }
 
-  private async follow({ url, ...request }: Exchange, signal: AbortSignal, redirectsLeft: number): Promise<Answer> {
+  private async follow(
+    { url, ...request }: ToolRequest,
+    signal: AbortSignal,
+    redirectsLeft: number,
+  ): Promise<ToolResponse> {
     const response = await fetch(url, { ...request, signal, dispatcher: this.dispatcher, redirect: 'manual' });
     const { status } = response;
     const headers = Object.fromEntries(response.headers);
     const received = await textOf(response);
-    // A refusal may quote the credentials, and is itself quoted in errors and warnings.
-    const secrets = response.ok ? [] : [...secretsOfHeaders(request.headers), ...secretsOfProxy(this.route.proxy)];
+    // An error response may echo the credentials, and its body ends up in our errors and warnings.
+    const secrets = response.ok ? [] : [...secretsOfHeaders(request.headers), ...secretsOfProxy(this.connection.proxy)];
     const text = withoutSecrets(received, secrets);
     const target = status >= 300 && status < 400 && headers.location ? URL.parse(headers.location, url.href) : null;
     if (!target) return { status, headers, body: parseBody(text) };
     if (target.origin !== url.origin) {
-      const advice = 'Credentials never follow to another address; if that one is right, make it the endpoint';
+      const advice = 'Credentials are not sent to another address. If that address is correct, use it as the endpoint';
       throw new ToolError('address', `${url.origin} redirects to ${target.origin}. ${advice}.`);
     }
     if (redirectsLeft === 0) throw new ToolError('address', `${url.origin} redirects more than ${MAX_REDIRECTS} times`);
@@ -90,10 +95,10 @@ async function textOf({ body, url }: Response): Promise<string> {
   let bytes = 0;
   for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
     bytes += chunk.length;
-    if (bytes > MAX_ANSWER_MB * 2 ** 20) {
+    if (bytes > MAX_RESPONSE_MB * 2 ** 20) {
       throw new ToolError(
         'answer',
-        `${new URL(url).pathname} answered with more than the limit of ${MAX_ANSWER_MB} MB`,
+        `${new URL(url).pathname} answered with more than the limit of ${MAX_RESPONSE_MB} MB`,
       );
     }
     chunks.push(chunk);

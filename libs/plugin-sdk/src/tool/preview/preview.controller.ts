@@ -1,17 +1,28 @@
-import type { Input, JsonObject, RulePreview } from '@leadline/contracts';
+import {
+  echoed,
+  http,
+  id,
+  previewOptions,
+  rulePreview,
+  type Api,
+  type Input,
+  type JsonObject,
+  type RulePreview,
+} from '@leadline/contracts';
 import { Database } from '@leadline/database';
 import { Handler } from '@leadline/messaging';
 import { Controller, Inject } from '@nestjs/common';
+import { z } from 'zod';
 import { Connections } from '../../source/connections/connections';
+import { withoutBlanks } from '../../source/forms';
 import { Scopes } from '../../source/scopes/scopes';
 import type { ScopeOf } from '../collections/collection';
 import { convertingOf, type Converting, type Target } from '../collections/targets';
+import type { ToolDefinition } from '../define-tool';
 import { toolConnection, type ToolConnection } from '../fields';
 import { REMOTE_TOOL } from '../remote/remote.controller';
-import type { ToolDefinition } from '../tool';
-import type { PreviewApi } from './api';
 import { storedItems } from './stored-items';
-import { rulesWithoutNames, type Tally } from './tallies';
+import { unusableRuleWarnings, type Tally } from './tallies';
 
 interface AnyTool {
   connection: ToolConnection;
@@ -19,7 +30,7 @@ interface AnyTool {
   rules: JsonObject;
 }
 
-/** Runs a sync's own conversion on the stored records, under other rules, and counts in place of saving. */
+/** Converts the stored records with unsaved rules, as a sync would, and counts the rows instead of saving them. */
 @Controller()
 export class PreviewController {
   constructor(
@@ -35,9 +46,9 @@ export class PreviewController {
     const { endpoint } = toolConnection.parse((await this.connections.get(connectionId)).settings);
     const rules = tool.rules.parse(body);
     const scopeIds = body.scopeIds ?? (await this.scopes.ids(connectionId));
-    const scopes = await this.under(rules, connectionId, scopeIds);
+    const scopes = await this.scopesWithRules(rules, connectionId, scopeIds);
     const hasIncidentPattern = 'issueTypeIncident' in tool.rules.shape;
-    const request = { rules, hasIncidentPattern, limit: body.limit, linkedElsewhere: new Set<string>() };
+    const request = { rules, hasIncidentPattern, limit: body.limit, nonProductionJobIds: new Set<string>() };
     const tallies = new Map<unknown, Tally<unknown>>();
     const caveats = new Set<string | undefined>();
     for (const { name, into, caveat } of tool.collections) {
@@ -55,7 +66,7 @@ export class PreviewController {
         }
       }
     }
-    const blank = {
+    const empty = {
       jobs: null,
       environments: null,
       issues: null,
@@ -64,13 +75,13 @@ export class PreviewController {
       parameters: null,
       caveats: [],
     };
-    const lists = [...tallies.values()].reduce<RulePreview>((all, tally) => ({ ...all, ...tally.result() }), blank);
-    const ofRecords = [...caveats].filter((text) => text !== undefined);
-    // Where the stored records are known to lack something, a name that none of them has proves nothing.
-    return { ...lists, caveats: ofRecords.length > 0 ? ofRecords : rulesWithoutNames(lists, rules) };
+    const lists = [...tallies.values()].reduce<RulePreview>((all, tally) => ({ ...all, ...tally.result() }), empty);
+    const recordCaveats = [...caveats].filter((text) => text !== undefined);
+    // If the stored records are known to be incomplete, a rule that matches nothing is not necessarily wrong.
+    return { ...lists, caveats: recordCaveats.length > 0 ? recordCaveats : unusableRuleWarnings(lists, rules) };
   }
 
-  private async under(
+  private async scopesWithRules(
     rules: JsonObject,
     connectionId: number,
     scopeIds: string[],
@@ -92,3 +103,24 @@ function converted(into: Target<AnyTool, unknown>, item: unknown, converting: Co
     return [];
   }
 }
+
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the table below is the type
+export function previewApiOf(plugin: string, rules: z.ZodObject) {
+  // A form may send a whole scope config, so its other fields are accepted and ignored.
+  const ignored = { id: echoed, connectionId: echoed, name: echoed, entities: echoed };
+  const body = z.strictObject({ ...ignored, ...rules.shape, ...previewOptions.shape });
+  return {
+    previewRules: {
+      route: http(
+        'POST',
+        `/plugins/${plugin}/connections/:connectionId/scope-configs/preview`,
+        'Show what unsaved rules would match among the records collected',
+      ),
+      input: z.object({ connectionId: id, body: withoutBlanks(body).prefault({}) }),
+      output: rulePreview,
+      timeoutMs: 60_000,
+    },
+  } satisfies Api;
+}
+
+export type PreviewApi = ReturnType<typeof previewApiOf>;

@@ -1,21 +1,23 @@
 import { LIMITS, matcher, type RulePreview } from '@leadline/contracts';
 import { isDismissed, type CicdPipeline, type Deployment, type Issue } from '@leadline/lake';
-import type { JobRules, JudgedPipeline } from '../rules/deployments';
+import type { JobRules, PipelineWithRun } from '../rules/deployments';
 import { isIncident } from '../rules/issues';
 
-/** What a preview lists in place of an environment. */
+/** The environment name under which releases are listed. */
 const RELEASES = 'Published releases';
 
 export interface PreviewRequest {
   rules: JobRules & { issueTypeIncident?: string; environmentParameter?: string; commitParameter?: string };
-  /** Whether the source finds incidents by `issueTypeIncident`, set or not. */
+  /** Whether the source has the rule `issueTypeIncident`, even if it is not set. */
   hasIncidentPattern: boolean;
   limit: number;
-  /** The jobs that a record links to an environment outside production. One tally finds them for another. */
-  linkedElsewhere: Set<string>;
+  /**
+   * Ids of jobs whose deployment record names a non-production environment. Filled by one tally and read by another.
+   */
+  nonProductionJobIds: Set<string>;
 }
 
-/** Takes the place of the lake in a preview: it counts converted rows by name, and stores none. */
+/** Counts converted rows by name for the rule preview. */
 export interface Tally<Row> {
   add(row: Row): void;
   result(): Partial<RulePreview>;
@@ -36,15 +38,15 @@ function entryOf<Entry>(entries: Map<string, Entry>, key: string, blank: Entry):
   return entries.get(key) ?? blank;
 }
 
-/** Commonest first: all that match, and up to `limit` of the rest. */
-function shown<Item extends Named>(items: Item[], matches: (item: Item) => boolean, limit: number): Item[] {
+/** All items that match and up to `limit` of the rest, most frequent first. */
+function mostFrequent<Item extends Named>(items: Item[], matches: (item: Item) => boolean, limit: number): Item[] {
   let others = 0;
   return items
     .toSorted((a, b) => b.count - a.count || (a.name < b.name ? -1 : 1))
     .filter((item) => matches(item) || ++others <= limit);
 }
 
-function jobTally({ limit, linkedElsewhere }: PreviewRequest): Tally<CicdPipeline> {
+function jobTally({ limit, nonProductionJobIds }: PreviewRequest): Tally<CicdPipeline> {
   const jobs = new Map<string, Named & { deploys: boolean; production: boolean }>();
   const totals = { count: 0, deploys: 0 };
   const toProduction: { job: { production: boolean }; inferredId: string | null }[] = [];
@@ -64,16 +66,16 @@ function jobTally({ limit, linkedElsewhere }: PreviewRequest): Tally<CicdPipelin
     },
     result() {
       const remaining = toProduction.filter(
-        ({ inferredId }) => inferredId === null || !linkedElsewhere.has(inferredId),
+        ({ inferredId }) => inferredId === null || !nonProductionJobIds.has(inferredId),
       );
       for (const { job } of remaining) job.production = true;
-      const items = shown([...jobs.values()], ({ deploys }) => deploys, limit);
+      const items = mostFrequent([...jobs.values()], ({ deploys }) => deploys, limit);
       return { jobs: { items, totals: { names: jobs.size, ...totals, production: remaining.length } } };
     },
   };
 }
 
-/** Counts the runs that have each of some names. Its result is null if none has any. */
+/** Counts runs by a property, such as their branch. The result is null if no run has the property. */
 function runTally(matches: ((name: string) => boolean) | undefined, limit: number): RunTally {
   const names = new Map<string, Named & { matches: boolean }>();
   const totals = { count: 0, matches: 0 };
@@ -87,15 +89,15 @@ function runTally(matches: ((name: string) => boolean) | undefined, limit: numbe
       totals.matches += Number(entries.some((entry) => entry.matches));
     },
     result() {
-      // A loose pattern may match every branch that there ever was.
-      const items = shown([...names.values()], (entry) => entry.matches, limit).slice(0, LIMITS.pageSize);
+      // Capped, because a loose pattern can match thousands of branches.
+      const items = mostFrequent([...names.values()], (entry) => entry.matches, limit).slice(0, LIMITS.pageSize);
       return names.size > 0 ? { items, totals: { names: names.size, ...totals } } : null;
     },
   };
 }
 
-/** The jobs of pipelines, and all else that rules can see of them. */
-export function pipelineTally(request: PreviewRequest): Tally<JudgedPipeline> {
+/** Counts the jobs, workflows, branches and parameters of pipelines. */
+export function pipelineTally(request: PreviewRequest): Tally<PipelineWithRun> {
   const { rules, limit } = request;
   const jobs = jobTally(request);
   const environments = environmentTally(request);
@@ -109,9 +111,9 @@ export function pipelineTally(request: PreviewRequest): Tally<JudgedPipeline> {
       pipelines.add([run.workflow]);
       branches.add([run.branch]);
       parameters.add(run.parameters ?? []);
-      const arrival = deployments.find(({ environment }) => environment === 'PRODUCTION') ?? deployments[0];
-      if (arrival && run.environment !== undefined) {
-        environments.add({ ...arrival, originalEnvironment: run.environment, cicdTaskId: null });
+      const deployment = deployments.find(({ environment }) => environment === 'PRODUCTION') ?? deployments[0];
+      if (deployment && run.environment !== undefined) {
+        environments.add({ ...deployment, originalEnvironment: run.environment, cicdTaskId: null });
       }
     },
     result: () => ({
@@ -124,8 +126,8 @@ export function pipelineTally(request: PreviewRequest): Tally<JudgedPipeline> {
   };
 }
 
-/** Says which rules look at something that no collected run has. */
-export function rulesWithoutNames(
+/** Warnings for rules that refer to something no collected run has. */
+export function unusableRuleWarnings(
   { jobs, pipelines, parameters }: RulePreview,
   rules: PreviewRequest['rules'],
 ): string[] {
@@ -141,7 +143,7 @@ export function rulesWithoutNames(
   ].flat();
 }
 
-export function environmentTally({ limit, linkedElsewhere }: PreviewRequest): Tally<Deployment> {
+export function environmentTally({ limit, nonProductionJobIds }: PreviewRequest): Tally<Deployment> {
   const environments = new Map<string, Named & { production: boolean }>();
   const totals = { count: 0, production: 0 };
   return {
@@ -149,7 +151,7 @@ export function environmentTally({ limit, linkedElsewhere }: PreviewRequest): Ta
       const name = deployment.origin === 'TAG' ? RELEASES : (deployment.originalEnvironment ?? deployment.name);
       const isProduction = deployment.environment === 'PRODUCTION';
       const environment = entryOf(environments, name, { name, count: 0, production: false });
-      if (!isProduction && deployment.cicdTaskId) linkedElsewhere.add(deployment.cicdTaskId);
+      if (!isProduction && deployment.cicdTaskId) nonProductionJobIds.add(deployment.cicdTaskId);
       environment.count++;
       environment.production ||= isProduction;
       totals.count++;
@@ -157,7 +159,7 @@ export function environmentTally({ limit, linkedElsewhere }: PreviewRequest): Ta
     },
     result: () => ({
       environments: {
-        items: shown([...environments.values()], ({ production }) => production, limit),
+        items: mostFrequent([...environments.values()], ({ production }) => production, limit),
         totals: { names: environments.size, ...totals },
       },
     }),
@@ -169,7 +171,7 @@ type IssueName = Named & { kind: 'type' | 'label'; incidents: number };
 export function issueTally({ rules, hasIncidentPattern, limit }: PreviewRequest): Tally<Issue> {
   const names = new Map<string, IssueName>();
   const totals = { count: 0, incident: 0 };
-  // Being found on an incident is not enough, or every label that one happens to have would seem to match.
+  // Each name is tested on its own. Otherwise every label that an incident happens to have would seem to match.
   const makesIncidents = ({ name, kind, count, incidents }: IssueName): boolean => {
     if (!hasIncidentPattern) return kind === 'type' && incidents === count;
     const alone = kind === 'type' ? { type: name, labels: [] } : { type: null, labels: [name] };
@@ -179,13 +181,13 @@ export function issueTally({ rules, hasIncidentPattern, limit }: PreviewRequest)
     add(issue) {
       const { type, originalType, labels } = issue;
       const incidents = Number(type === 'INCIDENT');
-      const note = (kind: IssueName['kind'], name: string): void => {
+      const countName = (kind: IssueName['kind'], name: string): void => {
         const entry = entryOf(names, `${kind}:${name}`, { name, kind, count: 0, incidents: 0 });
         entry.count++;
         entry.incidents += incidents;
       };
-      if (originalType) note('type', originalType);
-      for (const label of new Set(labels)) note('label', label);
+      if (originalType) countName('type', originalType);
+      for (const label of new Set(labels)) countName('label', label);
       totals.count++;
       if (!isDismissed(issue)) totals.incident += incidents;
     },
@@ -195,7 +197,10 @@ export function issueTally({ rules, hasIncidentPattern, limit }: PreviewRequest)
         return { ...named, incident: makesIncidents(entry) };
       });
       return {
-        issues: { items: shown(items, ({ incident }) => incident, limit), totals: { names: names.size, ...totals } },
+        issues: {
+          items: mostFrequent(items, ({ incident }) => incident, limit),
+          totals: { names: names.size, ...totals },
+        },
       };
     },
   };

@@ -7,7 +7,7 @@ import { patched } from '../../source/forms';
 import type { Fields } from '../../source/model';
 import type { ToolConnection } from '../fields';
 import { withQuickClient, type ToolApi } from '../http/open-client';
-import type { Reach, Remote, RemoteApi, RemotePage } from './remote';
+import type { RemoteContext, Remote, RemoteApi, RemotePage } from './remote';
 
 export const REMOTE_TOOL = Symbol('RemoteTool');
 
@@ -17,7 +17,7 @@ interface RemoteTool {
   remote: Remote<ToolConnection, unknown>;
 }
 
-type Verdict = Output<RemoteApi['testDraft']>;
+type TestResult = Output<RemoteApi['testDraft']>;
 type PageView = Output<RemoteApi['browseScopes']>;
 
 function pageView({ children, nextPageToken = '' }: RemotePage<unknown>, parentId: string | null): PageView {
@@ -32,19 +32,19 @@ export class RemoteController {
   ) {}
 
   @Handler()
-  testDraft({ body }: Input<RemoteApi['testDraft']>): Promise<Verdict> {
+  testDraft({ body }: Input<RemoteApi['testDraft']>): Promise<TestResult> {
     return this.test(patched({}, body));
   }
 
   @Handler()
-  async testConnection({ connectionId, body }: Input<RemoteApi['testConnection']>): Promise<Verdict> {
+  async testConnection({ connectionId, body }: Input<RemoteApi['testConnection']>): Promise<TestResult> {
     return this.test(this.connections.merge(await this.connections.get(connectionId), body));
   }
 
   @Handler()
   async browseScopes({ connectionId, ...request }: Input<RemoteApi['browseScopes']>): Promise<PageView> {
     const fields = await this.connections.reveal(connectionId);
-    const page = await this.ask(fields, (reach) => this.tool.remote.browse(reach, request));
+    const page = await this.withClient(fields, (context) => this.tool.remote.browse(context, request));
     return pageView(page, request.groupId ?? null);
   }
 
@@ -55,19 +55,22 @@ export class RemoteController {
 
   @Handler()
   async searchDraft({ body, ...request }: Input<RemoteApi['searchDraft']>): Promise<PageView> {
-    return pageView(await this.ask(patched({}, body), (reach) => this.tool.remote.search(reach, request)), null);
+    return pageView(
+      await this.withClient(patched({}, body), (context) => this.tool.remote.search(context, request)),
+      null,
+    );
   }
 
-  private async test(fields: JsonObject): Promise<Verdict> {
-    return { success: true, message: await this.ask(fields, (reach) => this.tool.remote.test(reach)) };
+  private async test(fields: JsonObject): Promise<TestResult> {
+    return { success: true, message: await this.withClient(fields, (context) => this.tool.remote.test(context)) };
   }
 
-  private ask<Result>(
+  private withClient<Result>(
     fields: JsonObject,
-    question: (reach: Reach<ToolConnection>) => Promise<Result>,
+    work: (context: RemoteContext<ToolConnection>) => Promise<Result>,
   ): Promise<Result> {
     const connection = parse(this.tool.connection, fields);
-    return withQuickClient(this.tool.api, connection, ({ api }) => question({ api, connection })).catch(
+    return withQuickClient(this.tool.api, connection, ({ api }) => work({ api, connection })).catch(
       hidingSecrets(this.tool.connection, fields),
     );
   }

@@ -12,7 +12,7 @@ export interface JobRules {
  * The properties of a CI run that rules are matched against. A property is null if this run has no value for it, and
  * absent if the tool has no such concept, in which case its rule does not apply.
  */
-export interface RunFacts {
+export interface RunProperties {
   /** The name of its workflow or pipeline, without the run's number. */
   workflow?: string | null;
   /** The branch or tag. */
@@ -27,10 +27,10 @@ export type PlainPipeline = Omit<CicdPipeline, 'deployments'>;
 type Job = PlainPipeline['tasks'][number];
 
 /** `run` is only used by the rule preview, and is not stored. */
-export type JudgedPipeline = CicdPipeline & { run?: RunFacts };
+export type PipelineWithRun = CicdPipeline & { run?: RunProperties };
 
 /** Whether the run's workflow and branch match `pipelinePattern` and `branchPattern`. */
-export function mayDeployToProduction({ workflow, branch }: RunFacts, rules: JobRules): boolean {
+export function mayDeployToProduction({ workflow, branch }: RunProperties, rules: JobRules): boolean {
   const allows = (pattern: string | undefined, name: string | null | undefined): boolean =>
     name === undefined || (matcher(pattern)?.(name ?? '') ?? true);
   return allows(rules.pipelinePattern, workflow) && allows(rules.branchPattern, branch);
@@ -44,9 +44,9 @@ export function withJobDeployments(
   pipeline: PlainPipeline,
   rules: JobRules,
   keyOf: (job: Job) => string,
-  run: RunFacts = {},
+  run: RunProperties = {},
   environmentOfJob: (job: Job) => string | undefined = () => run.environment,
-): JudgedPipeline {
+): PipelineWithRun {
   const isDeploymentJob = matcher(rules.deploymentPattern);
   const matchesProduction = matcher(rules.productionPattern);
   const isAllowed = mayDeployToProduction(run, rules);
@@ -101,7 +101,7 @@ export function environmentOf(name: string, tier: string | null, envNamePattern:
 
 /** The standard environment of a tool's own deployment record. `run` is the CI run that created the record. */
 export function environmentOfRecord(
-  { name, tier, run }: { name: string; tier: string | null; run: RunFacts },
+  { name, tier, run }: { name: string; tier: string | null; run: RunProperties },
   rules: JobRules & { envNamePattern?: string },
 ): string {
   const environment = environmentOf(name, tier, rules.envNamePattern);

@@ -1,15 +1,15 @@
-export interface Answer {
+export interface ToolResponse {
   status: number;
   /** By lower-case name. */
   headers: Partial<Record<string, string>>;
-  /** Parsed, or the text itself where it is not JSON. */
+  /** The parsed JSON, or the raw text if it is not JSON. */
   body: unknown;
 }
 
-// A string need not end: looking for its end from every quote in a cut answer would take quadratic time.
+// The closing quote is optional. Otherwise a truncated response would take quadratic time to scan.
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.eE+-]*/g;
 
-/** Parses JSON, keeping as text the whole numbers that a double would round. */
+/** Parses JSON. Integers too large for a double become strings, so that ids stay exact. */
 export function parseBody(text: string): unknown {
   const isInexact = (token: string): boolean => /^-?\d{16,}$/.test(token) && !Number.isSafeInteger(Number(token));
   const exact = /[:,[]\s*-?\d{16}/.test(text)
@@ -22,8 +22,8 @@ export function parseBody(text: string): unknown {
   }
 }
 
-/** The query of the next page. The rest of a link is ignored: servers behind a proxy name hosts that are not theirs. */
-export function nextPageQuery({ headers }: Answer, current: URLSearchParams): string | undefined {
+/** The query string of the next page. The link's host is ignored, as servers behind a proxy often get it wrong. */
+export function nextPageQuery({ headers }: ToolResponse, current: URLSearchParams): string | undefined {
   const link = /<([^<>]*)>\s*;\s*rel="?next"?/.exec(headers.link ?? '')?.[1];
   if (link?.includes('?')) return link.slice(link.indexOf('?') + 1);
   const page = headers['x-next-page'];
