@@ -2,14 +2,21 @@ import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { ConnectionOptions } from 'node:tls';
+import { messageOf } from '@leadline/contracts';
 import { Client, DatabaseError, type ClientConfig } from 'pg';
 
 const CONNECT_TIMEOUT_MS = 60_000;
 /** How PostgreSQL and PgBouncer refuse a connection for having TLS, or for lacking it. */
 const REFUSED_BY_RULE = ['28000', '08P01'];
 
+export interface Connection {
+  config: ClientConfig;
+  /** On the server. The URL may leave it out, or give a pooler's alias. */
+  database: string;
+}
+
 /** The driver's settings for a URL, tried once. The driver's own reading of `sslmode` differs from psql's. */
-export async function resolveConnection(databaseUrl: string): Promise<ClientConfig> {
+export async function resolveConnection(databaseUrl: string): Promise<Connection> {
   const [first, fallback] = candidatesFor(databaseUrl);
   try {
     return await verified(first);
@@ -75,23 +82,25 @@ function readPem(givenPath: string | undefined, defaultName: string): string | u
 /** A server that is down or busy must not decide, for the life of the process, whether connections are encrypted. */
 function mayDependOnTls(error: unknown): boolean {
   if (error instanceof DatabaseError) return REFUSED_BY_RULE.includes(error.code ?? '');
-  return error instanceof Error && /SSL|TLS|certificate/i.test(error.message);
+  return /SSL|TLS|certificate/i.test(messageOf(error));
 }
 
 /** Refuses transaction pooling, under which one service's search path would apply to another's queries. */
-async function verified(config: ClientConfig): Promise<ClientConfig> {
-  await withClient(config, async (client) => {
-    const backend = await backendOf(client);
+function verified(config: ClientConfig): Promise<Connection> {
+  return withClient(config, async (client) => {
+    const { pid, database } = await backendOf(client);
     // A pooler makes up the process id that it announces.
-    if ('processID' in client && client.processID === backend) return;
-    const hasSession = (await backendOf(client)) === backend && (await withClient(config, backendOf)) !== backend;
-    if (!hasSession) throw new Error('the pooler shares connections between clients. Set its pool_mode to "session"');
+    const isDirect = 'processID' in client && client.processID === pid;
+    if (isDirect || ((await backendOf(client)).pid === pid && (await withClient(config, backendOf)).pid !== pid)) {
+      return { config, database };
+    }
+    throw new Error('the pooler shares connections between clients. Set its pool_mode to "session"');
   });
-  return config;
 }
 
-async function backendOf(client: Client): Promise<number | undefined> {
-  return (await client.query<{ pid: number }>('select pg_backend_pid() as pid')).rows[0]?.pid;
+async function backendOf(client: Client): Promise<{ pid: number; database: string }> {
+  const { rows } = await client.query('select pg_backend_pid() as pid, current_database() as database');
+  return rows[0] as { pid: number; database: string };
 }
 
 async function withClient<Result>(config: ClientConfig, work: (client: Client) => Promise<Result>): Promise<Result> {

@@ -40,11 +40,11 @@ export class Database extends Store implements OnApplicationShutdown {
   static async open(url: string, schema: Schema): Promise<Database> {
     let orm: MikroORM | undefined;
     try {
-      const connection = await resolveConnection(url);
+      const { config: connection, database } = await resolveConnection(url);
       orm = await MikroORM.init({
         contextName: schema.name,
         connect: false,
-        dbName: decodeURIComponent(new URL(url).pathname.slice(1)) || 'postgres',
+        dbName: database,
         driverOptions: { connection, log: { warn: () => undefined } },
         pool: { ...POOL, afterCreate: sessionSetup(schema) },
         entities: schema.entities,
