@@ -48,6 +48,12 @@ export function http(
   return { method, path, summary, access: 'admin', status: 200, ...options };
 }
 
+/** What every service answers. */
+export const serviceApi = {
+  /** Fails unless the service is ready. */
+  ping: { input: z.unknown(), output: z.object({ warnings: z.array(z.string()) }).nullable(), timeoutMs: 2000 },
+};
+
 /** What a service with `key` routes must answer. A route whose input has `callerKey` is also told the accepted key. */
 export const keyApi = {
   /** Fails as `unauthorized` unless `key` opens what a route's path `parameters` name. */

@@ -2,7 +2,6 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { messageOf } from '@leadline/contracts';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { Alarm } from './alarm';
 import { log } from './log';
 
 export interface Loop {
@@ -26,23 +25,24 @@ export class Background implements OnModuleDestroy {
     setMaxListeners(0, this.stopping.signal);
   }
 
-  /** Rests `intervalMs` between rounds. A round that fails is logged, and the next one tries again. */
+  /** Waits `intervalMs` between rounds. A round that fails is logged, and the next one tries again. */
   repeat(name: string, intervalMs: number, round: (stopping: AbortSignal) => Promise<void>): Loop {
     const { signal } = this.stopping;
-    const alarm = new Alarm();
-    signal.addEventListener('abort', () => alarm.ring());
+    let woken = new AbortController();
+    const wake = (): void => woken.abort();
+    signal.addEventListener('abort', wake);
     this.loops.push(async () => {
       let lastProblem: string | undefined;
       while (!signal.aborted) {
-        alarm.reset();
+        woken = new AbortController();
         const problem = await round(signal).then(() => undefined, messageOf);
-        // Once an outage, not once a round.
+        // An outage is logged once, however many rounds it lasts.
         if (problem && problem !== lastProblem) log.warn({ problem }, `Could not ${name}; trying again`);
         lastProblem = problem;
-        await alarm.sleep(intervalMs);
+        await pause(intervalMs, woken.signal);
       }
     });
-    return { wake: () => alarm.ring() };
+    return { wake };
   }
 
   start(): void {

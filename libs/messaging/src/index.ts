@@ -1,12 +1,12 @@
 export { Background, pause, type Loop } from './background';
+export { Handler } from './handling/message';
 export { correlationId, log, withLogContext } from './log';
 export { isOutage } from './outage';
-export { checkDependencies } from './probes/health';
+export { checkDependencies, type HealthWarner } from './probes/health';
 export { timings } from './probes/metrics';
 export { serveProbes } from './probes/probe-server';
 export { Rounds, type Some } from './rounds';
 export { Bus } from './rpc/bus';
-export { Handler } from './rpc/handler';
 export { runAlone } from './run-alone';
 export { defineService, rootModule, type RunningService, type Service } from './service';
 export { EVENT_RETENTION_MS, Events, type EventHandlers } from './streams/events';

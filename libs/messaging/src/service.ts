@@ -1,17 +1,17 @@
 import 'reflect-metadata';
-import { Settings, type ServiceContract } from '@leadline/contracts';
-import { Module, type DynamicModule, type ModuleMetadata } from '@nestjs/common';
+import { setImmediate } from 'node:timers/promises';
+import { serviceApi, type ServiceContract, type Settings } from '@leadline/contracts';
+import { Module, type DynamicModule, type INestApplication, type ModuleMetadata, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import type { MicroserviceOptions } from '@nestjs/microservices';
+import type { MicroserviceOptions, ServerNats } from '@nestjs/microservices';
+import type { NatsConnection } from 'nats';
 import { Background } from './background';
+import { TracingInterceptor } from './handling/tracing.interceptor';
 import { log, withLogContext } from './log';
+import { HandlingModule, MessagingModule } from './messaging.module';
 import { checkDependencies } from './probes/health';
-import { Bus } from './rpc/bus';
-import { KeepErrors } from './rpc/handler';
-import { RpcServer } from './rpc/server';
-import { Events } from './streams/events';
-import { PluginDirectory } from './streams/plugin-directory';
-import { TaskQueue } from './streams/task-queue';
+import { natsServer, prefixPatterns, stopTakingRequests } from './rpc/nats-server';
+import { EventServer } from './streams/event-server';
 
 export interface RunningService {
   /** Throws, naming what the service cannot reach. */
@@ -25,42 +25,51 @@ export interface Service<Running extends RunningService = RunningService> extend
   start(settings: Settings): Promise<Running>;
 }
 
-@Module({})
-class ServiceRoot {}
+/** A module, or only its controllers and providers. */
+type RootModule = Type | DynamicModule | ModuleMetadata;
 
-/** A service's own controllers and providers, joined by the settings and by all that speaks NATS. */
-export function rootModule(name: string, settings: Settings, own: ModuleMetadata): DynamicModule {
+@Module({})
+class ServiceModule {}
+
+/** A service's root module, with the settings and the clients of NATS added. */
+export function rootModule(name: string, settings: Settings, own: RootModule): DynamicModule {
   log.level = settings.get('LEADLINE_LOG_LEVEL');
-  return {
-    ...own,
-    module: ServiceRoot,
-    providers: [
-      { provide: Settings, useValue: settings },
-      { provide: Bus, useFactory: () => Bus.connect(settings.require('NATS_URL'), name) },
-      Background,
-      Events,
-      PluginDirectory,
-      TaskQueue,
-      ...(own.providers ?? []),
-    ],
-  };
+  return withImport(own, MessagingModule.forRoot(name, settings));
 }
 
-/** A Nest microservice that answers `contract` over NATS. */
-export function defineService(contract: ServiceContract, own: ModuleMetadata): Service {
+function withImport(own: RootModule, imported: DynamicModule): DynamicModule {
+  const root: DynamicModule = typeof own === 'function' ? { module: own } : { module: ServiceModule, ...own };
+  return { ...root, imports: [imported, ...(root.imports ?? [])] };
+}
+
+/** A Nest application with two transports: NATS for the requests of `contract`, and JetStream for events. */
+export function defineService(contract: ServiceContract, own: RootModule): Service {
   const { name } = contract;
+  const served = { name, api: { ...contract.api, ...serviceApi } };
   const start = async (settings: Settings): Promise<RunningService> => {
-    const checkReady = (): Promise<void> => checkDependencies(app);
-    const app = await NestFactory.createMicroservice<MicroserviceOptions>(rootModule(name, settings, own), {
-      strategy: new RpcServer(contract, settings.require('NATS_URL'), checkReady),
-      logger: false,
-      abortOnError: false,
-    });
-    app.useGlobalFilters(new KeepErrors());
-    await app.listen();
+    const root = withImport(rootModule(name, settings, own), HandlingModule.forRoot(served));
+    const app = await NestFactory.create(root, { logger: false, abortOnError: false });
+    const requests = natsServer(settings.require('NATS_URL'), name);
+    for (const strategy of [requests, app.get(EventServer)]) {
+      app.connectMicroservice<MicroserviceOptions>({ strategy }, { inheritAppConfig: true });
+    }
+    prefixPatterns(requests, served);
+    await app.init();
+    await app.startAllMicroservices();
+    // Only now does the broker know the subscriptions.
+    await requests.unwrap<NatsConnection>().flush();
     app.get(Background).start();
     log.info('Ready');
-    return { checkReady, stop: () => app.close() };
+    return { checkReady: () => checkDependencies(app), stop: () => stop(app, requests) };
   };
   return { ...contract, start: (settings) => withLogContext({ service: name }, () => start(settings)) };
+}
+
+/** Answers every request that it has taken. Nest needs a turn of the event loop to start a handler and to send a reply. */
+async function stop(app: INestApplication, requests: ServerNats): Promise<void> {
+  await stopTakingRequests(requests);
+  await setImmediate();
+  await app.get(TracingInterceptor).whenIdle();
+  await setImmediate();
+  await app.close();
 }

@@ -1,6 +1,7 @@
 import {
   Failure,
   messageOf,
+  serviceApi,
   subjectOf,
   type Api,
   type Output,
@@ -8,28 +9,32 @@ import {
   type ServiceContract,
 } from '@leadline/contracts';
 import type { OnApplicationShutdown } from '@nestjs/common';
+import { ClientNats } from '@nestjs/microservices';
+import { EmptyResponseException } from '@nestjs/microservices/errors/empty-response.exception';
 import type { NatsConnection } from 'nats';
+import { BehaviorSubject, filter, firstValueFrom, map, race, timeout, TimeoutError } from 'rxjs';
+import { connectionOptions } from '../connection';
 import { correlationId } from '../log';
-import { RpcClient } from './client';
-import { outputOf, PING, type RequestEnvelope } from './wire';
+import { clientCodec, outputOf, type Reply, type RequestEnvelope } from './frames';
 
 const DEFAULT_TIMEOUT_MS = 10_000;
-const PING_TIMEOUT_MS = 2000;
 
-/** A service's way to the others. */
+/** Sends requests to other services, typed by their contracts. */
 export class Bus implements OnApplicationShutdown {
   readonly dependencyName = 'NATS';
   readonly connection: NatsConnection;
+  private readonly isConnected = new BehaviorSubject(true);
 
   private constructor(
     readonly serviceName: string,
-    private readonly client: RpcClient,
+    private readonly client: ClientNats,
   ) {
     this.connection = client.unwrap<NatsConnection>();
+    client.status.subscribe((status: string) => this.isConnected.next(status === 'connected'));
   }
 
   static async connect(natsUrl: string, serviceName: string): Promise<Bus> {
-    const client = new RpcClient(natsUrl, serviceName);
+    const client = new ClientNats({ ...connectionOptions(natsUrl, serviceName), ...clientCodec });
     await client.connect().catch((error: unknown) => {
       throw new Failure('unavailable', `Cannot reach NATS at ${new URL(natsUrl).host}: ${messageOf(error)}`);
     });
@@ -49,14 +54,21 @@ export class Bus implements OnApplicationShutdown {
   /** A call whose contract is known only at run time, from a manifest. */
   async forward(service: string, method: string, input: unknown, timeoutMs = DEFAULT_TIMEOUT_MS): Promise<unknown> {
     const request: RequestEnvelope = { correlationId: correlationId(), input };
-    const reply = await this.client.request(subjectOf(service, method), request, timeoutMs).catch((error: unknown) => {
-      throw error instanceof Failure ? error : new Failure('unavailable', `${service} ${messageOf(error)}`);
+    // A reply is lost with the connection, so there is no point in waiting for it.
+    const disconnection = this.isConnected.pipe(
+      filter((isConnected) => !isConnected),
+      map((): never => {
+        throw new Error('cannot be reached, because NATS is down');
+      }),
+    );
+    const reply = this.client.send<Reply>(subjectOf(service, method), request).pipe(timeout(timeoutMs));
+    return firstValueFrom(race(disconnection, reply)).then(outputOf, (error: unknown) => {
+      throw error instanceof Failure ? error : new Failure('unavailable', `${service} ${whyNoReply(error, timeoutMs)}`);
     });
-    return outputOf(reply);
   }
 
-  isUp(service: string): Promise<boolean> {
-    return this.forward(service, PING, null, PING_TIMEOUT_MS).then(
+  isUp(name: string): Promise<boolean> {
+    return this.call({ name, api: serviceApi }, 'ping', null).then(
       () => true,
       () => false,
     );
@@ -67,10 +79,16 @@ export class Bus implements OnApplicationShutdown {
   }
 
   close(): Promise<void> {
+    this.isConnected.next(false);
     return this.client.close();
   }
 
   onApplicationShutdown(): Promise<void> {
     return this.close();
   }
+}
+
+function whyNoReply(error: unknown, timeoutMs: number): string {
+  if (error instanceof EmptyResponseException) return 'is not running';
+  return error instanceof TimeoutError ? `did not answer within ${timeoutMs / 1000} s` : messageOf(error);
 }

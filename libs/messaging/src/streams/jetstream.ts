@@ -46,6 +46,12 @@ export interface Subscription {
   subject: string;
 }
 
+/** Keeps NATS from delivering `message` again while `work` lasts. */
+export function keepingAlive(message: JsMsg, work: Promise<void>): Promise<void> {
+  const timer = setInterval(() => message.working(), ACK_WAIT_MS / 3);
+  return work.finally(() => clearInterval(timer));
+}
+
 /** Takes messages one at a time, and returns when none has come for a while. */
 export async function pull(
   connection: NatsConnection,
@@ -75,8 +81,7 @@ export async function pull(
     try {
       for await (const message of batch) {
         idle = false;
-        const keepAlive = setInterval(() => message.working(), ACK_WAIT_MS / 3);
-        await handle(message).finally(() => clearInterval(keepAlive));
+        await handle(message);
       }
     } finally {
       stopping.removeEventListener('abort', stop);

@@ -5,7 +5,7 @@ import { Background } from '../background';
 import { decode, encode } from '../codec';
 import { withLogContext } from '../log';
 import { Bus } from '../rpc/bus';
-import { ensureStream, pull, type StreamDefinition } from './jetstream';
+import { ensureStream, keepingAlive, pull, type StreamDefinition } from './jetstream';
 
 const STREAM: StreamDefinition = { name: 'TASKS', subjects: ['task.*'], retention: RetentionPolicy.Workqueue };
 const POSTPONE_MS = 300;
@@ -46,7 +46,10 @@ export class TaskQueue {
         pull(this.bus.connection, subscription, stopping, (message) => {
           const task = parse(queuedTask, decode(message.data));
           const delivery = { task, accept: () => message.ack(), postpone: () => message.nak(POSTPONE_MS) };
-          return withLogContext({ correlationId: task.correlationId }, () => handle(delivery, stopping));
+          return keepingAlive(
+            message,
+            withLogContext({ correlationId: task.correlationId }, () => handle(delivery, stopping)),
+          );
         }),
       );
     }

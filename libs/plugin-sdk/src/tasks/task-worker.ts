@@ -99,7 +99,7 @@ export class TaskWorker implements OnModuleInit {
       signal,
       progress: (finished, total) => report.countRecords(finished, total),
       warn: (message) => report.warn(message),
-      resolve: (token) => this.providers.get(token as Type),
+      resolve: (token) => this.providers.get(token as Type, { strict: false }),
     };
   }
 

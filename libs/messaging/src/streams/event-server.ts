@@ -1,0 +1,90 @@
+import { eventSchemas, Failure, messageOf, parse, type EventType } from '@leadline/contracts';
+import { Injectable } from '@nestjs/common';
+import { Server, type CustomTransportStrategy } from '@nestjs/microservices';
+import type { JsMsg } from 'nats';
+import { lastValueFrom } from 'rxjs';
+import { z } from 'zod';
+import { Background, pause } from '../background';
+import { decode } from '../codec';
+import { Message } from '../handling/message';
+import { log, withLogContext } from '../log';
+import { Bus } from '../rpc/bus';
+import { Events, eventStream } from './events';
+import { keepingAlive, pull } from './jetstream';
+
+const MAX_RETRY_DELAY_MS = 3000;
+/** After this long, the next event is taken although the last is still being handled. */
+const HEAD_START_MS = 50;
+
+const envelope = z.object({ type: z.string(), correlationId: z.string(), data: z.unknown() });
+
+/**
+ * The transport behind `@EventPattern('TYPE')`. Each event reaches one replica of the service, and comes again until its
+ * handler succeeds or fails for good. A handler that is slow or keeps failing does not hold up other events.
+ */
+@Injectable()
+export class EventServer extends Server implements CustomTransportStrategy {
+  private readonly deliveries = new Set<Promise<void>>();
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly events: Events,
+    private readonly background: Background,
+  ) {
+    super();
+  }
+
+  listen(started: () => void): void {
+    const hasHandlers = Object.keys(eventSchemas).some(
+      (type) => this.messageHandlers.has(type) || type in this.events.subscribed,
+    );
+    if (hasHandlers) this.background.repeat('read events', 100, (stopping) => this.read(stopping));
+    started();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.deliveries);
+  }
+
+  on(): never {
+    throw new Error('The event transport has no status events');
+  }
+
+  unwrap(): never {
+    throw new Error('The event transport uses the connection of Bus');
+  }
+
+  private read(stopping: AbortSignal): Promise<void> {
+    const subscription = { stream: eventStream(), consumer: this.bus.serviceName, subject: 'event.>' };
+    return pull(this.bus.connection, subscription, stopping, (message) => {
+      const delivery = keepingAlive(message, this.deliver(message)).finally(() => this.deliveries.delete(delivery));
+      this.deliveries.add(delivery);
+      return Promise.race([delivery, pause(HEAD_START_MS, stopping)]);
+    });
+  }
+
+  private async deliver(message: JsMsg): Promise<void> {
+    try {
+      const { type, data, correlationId } = parse(envelope, decode(message.data));
+      await withLogContext({ correlationId }, () => this.handle(new Message('event', type, correlationId, data)));
+      message.ack();
+    } catch (error) {
+      const details = { event: message.subject, problem: messageOf(error) };
+      if (error instanceof SyntaxError || (error instanceof Failure && !error.isTransient)) {
+        log.warn(details, 'Dropped an event that cannot be handled');
+        message.term();
+      } else {
+        if (message.info.deliveryCount === 1) log.info(details, 'Could not handle an event yet');
+        message.nak(Math.min(message.info.deliveryCount * 250, MAX_RETRY_DELAY_MS));
+      }
+    }
+  }
+
+  private async handle(event: Message): Promise<void> {
+    const type = event.name as EventType;
+    const handler = this.getHandlerByPattern(type);
+    if (handler?.isEventHandler) await lastValueFrom(this.transformToObservable(await handler(event)));
+    const subscriber = this.events.subscribed[type] as ((data: unknown) => Promise<void>) | undefined;
+    await subscriber?.(parse(eventSchemas[type], event.body));
+  }
+}
