@@ -1,7 +1,7 @@
 import { name, text } from '@leadline/contracts';
 import { cloneUrl, endpointField, secret, toolConnection, toolId, type ForgeRules } from '@leadline/plugin-sdk';
 import { z } from 'zod';
-import { privateKeyOf } from './access/app-jwt';
+import { privateKeyOf } from './access/auth';
 
 export const connection = toolConnection
   .extend({
@@ -11,10 +11,10 @@ export const connection = toolConnection
     }),
     token: secret('Personal access token')
       .optional()
-      .meta({ description: 'With the scopes repo and read:org. A GitHub App can stand in for it' }),
+      .meta({ description: 'With the scopes repo and read:org. Not needed if you use a GitHub App' }),
     appId: z.union([z.int().positive(), name]).optional().meta({
       title: 'App ID',
-      description: 'Of a GitHub App, in place of a token. Its client ID works too, on an Enterprise Server from 3.18',
+      description: 'To use a GitHub App instead of a token. Its client ID also works (Enterprise Server 3.18 or later)',
       advanced: true,
     }),
     installationId: toolId.optional().meta({ title: 'Installation ID', advanced: true }),
@@ -34,7 +34,7 @@ export const connection = toolConnection
   });
 export type Connection = z.infer<typeof connection>;
 
-/** It goes into paths as it is. */
+/** Strict, because the name is used in URL paths without escaping. */
 export const FULL_NAME = /^[\w-][\w.-]*\/(?!\.\.?$)[\w.-]+$/;
 
 export const scope = z.object({

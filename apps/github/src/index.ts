@@ -1,15 +1,14 @@
 import { ENTITIES } from '@leadline/contracts';
 import { defineTool, forgeRules } from '@leadline/plugin-sdk';
-import { addressesOf } from './access/addresses';
-import { api } from './access/api';
-import { tokenOf } from './access/token';
+import { addressesOf, api } from './access/api';
+import { tokenOf } from './access/auth';
 import { deployments } from './deployments/collect';
 import { connection, scope } from './forms';
-import { issues } from './issues/collect';
+import { issues } from './issues';
 import { pullRequests } from './pull-requests/collect';
-import { releases } from './releases/collect';
+import { releases } from './releases';
 import { remote } from './remote';
-import { repository } from './repository/collect';
+import { repository } from './repository';
 import { runs } from './runs/collect';
 
 export const github = defineTool({

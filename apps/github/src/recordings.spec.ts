@@ -1,7 +1,6 @@
 import { lakeId } from '@leadline/lake';
 import { expectedRows, inFormOf, recorded } from '@leadline/testing';
-import { convertIssue } from './issues/convert';
-import { restIssue } from './issues/schema';
+import { convertIssue, restIssue } from './issues';
 import { convertPullRequest } from './pull-requests/convert';
 import { restCommit, restPullRequest, restReview } from './pull-requests/schema';
 import { convertRun } from './runs/convert';

@@ -1,16 +1,16 @@
 import { parse } from '@leadline/contracts';
-import { ignoring, type RemoteContext, type Remote, type RemoteEntry, type RemotePage } from '@leadline/plugin-sdk';
+import { ignoring, type Remote, type RemoteContext, type RemoteEntry, type RemotePage } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import { testConnection } from './access/connection-test';
 import { FULL_NAME, type Connection, type Scope } from './forms';
 import { FULL_PAGE } from './lists';
-import { restRepository } from './repository/schema';
+import { restRepository } from './repository';
 
 type Entry = RemoteEntry<Scope>;
 
 const PAGES_PER_SEARCH = 5;
 
-/** No organisation leads to personal repositories, and a fine-grained token is shown no organisation at all. */
+/** Personal repositories belong to no organisation, and fine-grained tokens cannot list organisations. */
 const OWN = { type: 'group', id: '@me', name: 'Your repositories', fullName: 'Your repositories' } as const;
 
 const organisation = z
@@ -28,7 +28,7 @@ const repository = restRepository.transform(({ githubId, name, fullName, cloneUr
 const position = z.object({
   groupId: z
     .string()
-    .regex(new RegExp(`^([\\w-]*|${OWN.id})$`), 'is no organisation of GitHub')
+    .regex(new RegExp(`^([\\w-]*|${OWN.id})$`), 'is not a GitHub organisation')
     .optional(),
   pageToken: z.string().regex(/^\d*$/, 'is not from an earlier page').optional(),
 });
@@ -39,8 +39,8 @@ interface List {
   field?: string;
 }
 
-/** All that the credentials have been given. */
-function ownList({ token }: Connection): List {
+/** The list of all repositories that the credentials can access. */
+function accessibleRepositories({ token }: Connection): List {
   return token
     ? { path: '/user/repos', entry: repository }
     : { path: '/installation/repositories', entry: repository, field: 'repositories' };
@@ -68,12 +68,13 @@ export const remote: Remote<Connection, Scope> = {
 
   browse(context, request) {
     const { groupId, pageToken } = parse(position, request);
-    if (groupId === OWN.id || !context.connection.token) return pageOf(context, ownList(context.connection), pageToken);
+    if (groupId === OWN.id || !context.connection.token)
+      return pageOf(context, accessibleRepositories(context.connection), pageToken);
     if (!groupId) return topLevel(context, pageToken);
     return pageOf(context, { path: `/orgs/${groupId}/repos`, entry: repository }, pageToken);
   },
 
-  /** GitHub's own search would bury a team's repositories under everybody's public ones. */
+  /** Filters the accessible repositories, because GitHub's search would mix in everyone's public ones. */
   async search(context, { search, ...request }) {
     let { pageToken } = parse(position, request);
     const wanted = search.trim().toLowerCase();
@@ -83,7 +84,7 @@ export const remote: Remote<Connection, Scope> = {
       : undefined;
     const children = exact && !pageToken ? [exact] : [];
     for (let pages = 0; pages === 0 || (pageToken && pages < PAGES_PER_SEARCH); pages++) {
-      const page = await pageOf(context, ownList(context.connection), pageToken);
+      const page = await pageOf(context, accessibleRepositories(context.connection), pageToken);
       children.push(
         ...page.children.filter(({ id, fullName }) => id !== exact?.id && fullName.toLowerCase().includes(wanted)),
       );

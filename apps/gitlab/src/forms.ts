@@ -33,8 +33,8 @@ export function siteOf(endpoint: string): string {
 }
 
 /**
- * GitLab advertises clone URLs under the root that it is configured with, which behind a proxy is not the endpoint's.
- * Only a URL that is not the project's own path is taken as it is.
+ * GitLab's clone URLs use its configured host, which behind a proxy may differ from the endpoint. So the URL is built
+ * from the endpoint, unless the user gave one with a different path.
  */
 export function cloneUrlOf({ httpUrlToRepo, pathWithNamespace }: Scope, endpoint: string): string {
   const ownPath = `/${pathWithNamespace ?? ''}.git`;

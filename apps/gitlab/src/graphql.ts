@@ -1,11 +1,11 @@
 import { ToolError, type ToolClient } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 
-/** `gid://gitlab/Ci::Build/12` is the record that REST calls 12. */
+/** Turns a global id such as `gid://gitlab/Ci::Build/12` into the REST id, 12. */
 export const globalId = z.string().transform((id) => id.slice(id.lastIndexOf('/') + 1));
 
-/** Asks a query about one project. GitLab answers null, and no error, for what it hides. */
-export async function askProject<Data>(
+/** Runs a query on one project. GitLab returns null without an error for a project that the token cannot see. */
+export async function queryProject<Data>(
   api: ToolClient,
   schema: z.ZodType<Data>,
   operation: { query: string; variables: { path: string } & Record<string, unknown> },
@@ -16,7 +16,7 @@ export async function askProject<Data>(
   return project;
 }
 
-/** Completes each listed record that has a node. They meet by id, since an old path may now be another project's. */
+/** Pairs listed records with their GraphQL nodes by id, because an old path may now belong to another project. */
 export function completeFound<Listed extends { id: string }, Node extends { id: string }, Item>(
   api: ToolClient,
   { batch, nodes, node }: { batch: Listed[]; nodes: unknown[]; node: z.ZodType<Node> },

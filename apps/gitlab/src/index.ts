@@ -3,10 +3,10 @@ import { defineTool, forgeRules } from '@leadline/plugin-sdk';
 import { api } from './api';
 import { deployments } from './deployments/collect';
 import { cloneUrlOf, connection, scope } from './forms';
-import { issues } from './issues/collect';
+import { issues } from './issues';
 import { mergeRequests } from './merge-requests/collect';
 import { pipelines } from './pipelines/collect';
-import { project, whyNoRepository } from './project/collect';
+import { project, whyNoRepository } from './project';
 import { releases } from './releases';
 import { remote } from './remote';
 

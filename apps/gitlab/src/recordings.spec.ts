@@ -2,12 +2,11 @@ import { lakeId } from '@leadline/lake';
 import { expectedRows, inFormOf, recorded } from '@leadline/testing';
 import { convertDeployment } from './deployments/convert';
 import { restDeployment } from './deployments/schema';
-import { convertIssue } from './issues/convert';
-import { restIssue } from './issues/schema';
+import { convertIssue, restIssue } from './issues';
 import { convertMergeRequest } from './merge-requests/convert';
-import { isRemark, restCommit, restMergeRequest, restNote } from './merge-requests/schema';
+import { isCommentOrReview, restCommit, restMergeRequest, restNote } from './merge-requests/schema';
 import { convertPipeline } from './pipelines/convert';
-import { restJob, restPipeline, restSpan } from './pipelines/schema';
+import { restJob, restPipeline, restTimeRange } from './pipelines/schema';
 
 const idOf = (model, ...key) => lakeId('gitlab', model, 1, ...key);
 const as = (model, ...key) => ({ id: idOf(model, ...key), idOf, scope: { domainId: 'project', rules: {} } });
@@ -23,7 +22,7 @@ const mergeRequestOf = (listed, children = {}) =>
   convertMergeRequest({ ...listed, commits: [], remarks: [], ...children }, as('GitlabMergeRequest', listed.id));
 
 const pipelineOf = (data, jobs = []) =>
-  convertPipeline({ ...restPipeline.parse(data), ...restSpan.parse(data), jobs }, as('GitlabPipeline', data.id));
+  convertPipeline({ ...restPipeline.parse(data), ...restTimeRange.parse(data), jobs }, as('GitlabPipeline', data.id));
 
 test('issues', () => {
   expectRows(
@@ -57,7 +56,7 @@ test('the commits of merge requests', () => {
 });
 
 test('of the notes, comments and approvals are kept, and other system notes are not', () => {
-  const kept = parsed('merge_request_notes', restNote).filter(isRemark);
+  const kept = parsed('merge_request_notes', restNote).filter(isCommentOrReview);
   expect(kept.filter(({ system }) => !system)).toHaveLength(4);
   expect(kept.filter(({ system }) => system).map(({ body }) => body)).toEqual(
     Array(5).fill('approved this merge request'),

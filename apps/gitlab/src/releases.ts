@@ -2,7 +2,7 @@ import { optionalToolText, optionalToolTime, releaseCollection } from '@leadline
 import { z } from 'zod';
 import { FULL_PAGE, projectPath } from './api';
 import type { Gitlab } from './forms';
-import { projectWith } from './project/collect';
+import { projectIfEnabled } from './project';
 
 // GitLab has no flag for a prerelease, so the tag must say it.
 const PRERELEASE = /\d[-._]?(alpha|beta|rc|pre|preview|dev|canary|nightly|snapshot)(?![a-z])/i;
@@ -24,7 +24,7 @@ const restRelease = z
   }));
 
 export const releases = releaseCollection<Gitlab>('GitlabRelease', async function* (context) {
-  const project = await projectWith('releases', context);
+  const project = await projectIfEnabled('releases', context);
   if (!project) return;
   const path = `${projectPath(context.scope.fields.gitlabId)}/releases`;
   for await (const { items } of context.api.pages(path, restRelease, { query: FULL_PAGE })) {

@@ -2,12 +2,12 @@ import { parse } from '@leadline/contracts';
 import type { Remote, RemoteEntry, RemotePage, ToolClient } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import { FULL_PAGE } from './api';
-import { testConnection } from './checks';
+import { testConnection } from './connection-test';
 import type { Connection, Scope } from './forms';
 
 type Entry = RemoteEntry<Scope>;
 
-/** No top-level group leads to personal projects, nor to those of a token that is a member of one project alone. */
+/** For projects that no visible group contains: personal ones, and those of a project access token. */
 const MEMBERSHIPS = { type: 'group', id: 'memberships', name: 'Your projects', fullName: 'Your projects' } as const;
 
 const group = z
@@ -32,7 +32,7 @@ const LISTS = {
 const position = z.object({
   groupId: z
     .string()
-    .regex(new RegExp(`^(\\d*|${MEMBERSHIPS.id})$`), 'is no group of GitLab')
+    .regex(new RegExp(`^(\\d*|${MEMBERSHIPS.id})$`), 'is not a GitLab group')
     .optional(),
   pageToken: z
     .string()
@@ -40,7 +40,7 @@ const position = z.object({
     .optional(),
 });
 
-/** The page of a list that a token such as `projects:2` names; with any other token, the first. */
+/** Fetches the page that a token such as `projects:2` names, or the first page if the token is for the other list. */
 async function pageOf(
   api: ToolClient,
   kind: keyof typeof LISTS,

@@ -1,9 +1,7 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { ToolError } from '@leadline/plugin-sdk';
-import { addressesOf } from './addresses';
-import { api } from './api';
-import { privateKeyOf } from './app-jwt';
-import { tokenOf } from './token';
+import { addressesOf, api } from './api';
+import { privateKeyOf, tokenOf } from './auth';
 
 const { privateKey } = generateKeyPairSync('rsa', { modulusLength: 1024 });
 const pem = privateKey.export({ type: 'pkcs1', format: 'pem' });

@@ -1,21 +1,40 @@
-import { ToolError, type ToolResponse, type ToolApi } from '@leadline/plugin-sdk';
+import { ToolError, type ToolApi, type ToolResponse } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import type { Connection } from '../forms';
-import { addressesOf } from './addresses';
-import { headersWith, tokenOf } from './token';
+import { headersWith, tokenOf } from './auth';
+export interface Addresses {
+  rest: string;
+  /** The root that `/graphql` is appended to. */
+  graphql: string;
+  /** The web and git address. */
+  site: string;
+}
 
-// What GitHub asks for when a limit names no time.
+// github.com and GHE.com serve the API from an `api.` host. Users often add Enterprise Server's path by mistake.
+const CLOUD = /^https:\/\/(?:api\.|www\.)?(github\.com|[\w-]+\.ghe\.com)(?:\/api\/v3|(?:\/api)?\/graphql)?$/i;
+const ENTERPRISE_SERVER = /^(.*)\/api(?:\/v3|\/graphql)?$/;
+
+/** Derives all addresses from the endpoint, which is the REST root or, for GitHub's clouds, the web address. */
+export function addressesOf(endpoint: string): Addresses {
+  const root = endpoint.replace(/\/+$/, '');
+  const cloud = CLOUD.exec(root)?.[1];
+  if (cloud) return { rest: `https://api.${cloud}`, graphql: `https://api.${cloud}`, site: `https://${cloud}` };
+  const site = ENTERPRISE_SERVER.exec(root)?.[1];
+  return site ? { rest: `${site}/api/v3`, graphql: `${site}/api`, site } : { rest: root, graphql: root, site: root };
+}
+
+// GitHub's documented wait for a rate limit that gives no reset time.
 const DEFAULT_WAIT_SECONDS = 60;
 const RATE_LIMIT = /rate limit|abuse detection/i;
 
-const complaint = z.object({
+const errorBody = z.object({
   message: z.string().default(''),
   errors: z.array(z.object({ type: z.string().optional(), message: z.string().default('') })).default([]),
 });
 
-/** A secondary limit may be a 403 that only its text tells from a missing permission. GraphQL's limits are a 200. */
+/** A secondary rate limit can be a 403 that differs from a missing permission only by its text. GraphQL uses a 200. */
 function throttleMs({ status, headers, body }: ToolResponse): number | undefined {
-  const { message = '', errors = [] } = complaint.safeParse(body).data ?? {};
+  const { message = '', errors = [] } = errorBody.safeParse(body).data ?? {};
   const isLimited =
     status === 429 ||
     (status === 403 && RATE_LIMIT.test(message)) ||

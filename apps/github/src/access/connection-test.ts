@@ -1,19 +1,19 @@
 import { ignoring, isToolError, requirePermissions, type RemoteContext, type ToolClient } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import type { Connection } from '../forms';
-import { countIssues } from '../issues/count';
+import { countIssues } from '../issues';
 import { FULL_PAGE } from '../lists';
-import { restRepository, type Repository } from '../repository/schema';
+import { restRepository, type Repository } from '../repository';
 import { hasStatus } from './api';
 
-/** Only a 403 is a missing permission. A feature that is switched off answers 404 or 410, an empty repository 409 or 422. */
+/** Only a 403 means a missing permission. A disabled feature returns 404 or 410, and an empty repository 409 or 422. */
 async function probe(api: ToolClient, { fullName }: Repository, list: string): Promise<void> {
   await api.send(`/repos/${fullName}/${list}`, { query: { per_page: 1 } }).catch((error: unknown) => {
     if (!hasStatus(error, 404, 409, 410, 422)) throw error;
   });
 }
 
-/** Permissions are the same for all the repositories that were granted, and a public one can be read without any. */
+/** Checks one private repository: permissions are the same for all, and public ones need none. */
 async function checkPermissions(api: ToolClient, repository: Repository | undefined): Promise<string> {
   if (!repository) return 'It sees no private repository, so its permissions were not checked';
   await requirePermissions({
@@ -41,7 +41,7 @@ async function testApp(api: ToolClient): Promise<string> {
   return `Signed in to GitHub as an App. Repositories of its installation: ${total_count}. ${checked}${cost}`;
 }
 
-async function limitsOfClassicToken(api: ToolClient, scopes: string[]): Promise<string[]> {
+async function classicTokenWarnings(api: ToolClient, scopes: string[]): Promise<string[]> {
   if (!scopes.includes('repo')) return ['Without the repo scope, it sees only public repositories'];
   const { headers } = await api.send('/user/repos', { query: { per_page: 1 } });
   return headers['x-github-sso']
@@ -56,7 +56,7 @@ async function testToken(api: ToolClient): Promise<string> {
     check: ({ headers }) => (scopes = headers['x-oauth-scopes']?.split(/,\s*/)),
   });
   const signedIn = `Signed in to GitHub as ${login}`;
-  if (scopes) return [signedIn, ...(await limitsOfClassicToken(api, scopes))].join('. ');
+  if (scopes) return [signedIn, ...(await classicTokenWarnings(api, scopes))].join('. ');
   const { items } = await api.page('/user/repos', restRepository, { query: { visibility: 'private', per_page: 1 } });
   return `${signedIn}. ${await checkPermissions(api, items[0])}`;
 }

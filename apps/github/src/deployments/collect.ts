@@ -9,14 +9,14 @@ import {
   type ScopeOf,
   type UpdateCursor,
 } from '@leadline/plugin-sdk';
+import { ChangeTracker, changeWindowEnd } from '../change-tracker';
 import type { Github } from '../forms';
 import { viaNodes } from '../graphql/nodes';
 import { CHILDREN } from '../graphql/queries';
-import { backTo, FULL_PAGE } from '../lists';
-import { ofFeature, type CurrentRepository } from '../repository/collect';
-import { aMonthAfter, Watcher } from '../watching';
+import { FULL_PAGE, pagesSince } from '../lists';
+import { ifFeatureEnabled, type CurrentRepository } from '../repository';
 import { convertDeployment, standardEnvironmentOf } from './convert';
-import { mayHaveRun, withFilingRuns } from './filing-runs';
+import { mayHaveRun, withCreatingRuns } from './creating-runs';
 import {
   graphqlStatus,
   restDeployment,
@@ -25,10 +25,10 @@ import {
   type ListedDeployment,
   type Status,
 } from './schema';
-import { endingOf, hasExpiredSuccess, historyOf } from './statuses';
+import { finalStatusOf, hasExpiredSuccess, historyOf } from './statuses';
 
 function gapOf(expired: Deployment[], { fields, rules }: ScopeOf<Github>): Batch<never, never>['gap'] {
-  // Each had ended by the time that it became inactive.
+  // Each deployment had finished by the time it became inactive.
   const ends = expired
     .filter((one) => standardEnvironmentOf(one, rules) === 'PRODUCTION')
     .map(({ statuses, createdAt }) => statuses[0]?.createdAt ?? createdAt);
@@ -49,10 +49,10 @@ async function* collectDeployments(
   const pathOf = (id: string): string => `${path}/${encodeURIComponent(id)}`;
   const query = FULL_PAGE;
 
-  /** GitHub deletes old statuses, so the stored ones are kept, as is the knowledge that none had expired. */
+  /** Merges with the stored statuses, because GitHub deletes old ones. */
   function complete(listed: ListedDeployment, fresh: Status[], stored?: Deployment): Deployment {
     const statuses = historyOf([...(stored?.statuses ?? []), ...fresh]);
-    const watchedUntil = endingOf(statuses)?.state === 'success' ? null : aMonthAfter(listed.updatedAt);
+    const watchedUntil = finalStatusOf(statuses)?.state === 'success' ? null : changeWindowEnd(listed.updatedAt);
     const hasExpired = stored?.hasExpired !== false && hasExpiredSuccess(statuses, listed.createdAt, api.now());
     const deployment = { ...listed, statuses, hasExpired, watchedUntil, repositoryUrl: repository.url };
     return { ...deployment, run: stored?.run, seeksRunSince: mayHaveRun(deployment) ? listed.createdAt : null };
@@ -61,12 +61,12 @@ async function* collectDeployments(
   // The basis names the fields added since the first release, so that older deployments are fetched again.
   const basis = `${repository.url} hasExpired run`;
   yield* walkUpdates(context, { findsDeletions: false, basis }, (walk) => {
-    // A status that came in the same second as our last look has left no newer stamp.
+    // A status added in the same second as the last sync does not change `updatedAt`.
     const isUnderWay = ({ watchedUntil, updatedAt }: Deployment): boolean =>
       watchedUntil !== null && walk.since !== null && new Date(updatedAt) >= walk.since;
-    const watcher = new Watcher<ListedDeployment, Deployment>(context, {
+    const tracker = new ChangeTracker<ListedDeployment, Deployment>(context, {
       list: (since, from) =>
-        backTo({ since, horizon }, ({ createdAt }) => createdAt, api.pages(path, restDeployment, { query, from })),
+        pagesSince({ since, horizon }, ({ createdAt }) => createdAt, api.pages(path, restDeployment, { query, from })),
       read: (id) => api.read(pathOf(id), restDeployment),
       isUnderWay,
       usesGraphql: true,
@@ -79,9 +79,9 @@ async function* collectDeployments(
       isUnderWay,
       keep: (fresh, stored) => complete(fresh, fresh.statuses, stored),
     });
-    return children.addTo(watcher.newAndChanged(walk), walk.isFull);
+    return children.addTo(tracker.newAndChanged(walk), walk.isFull);
   });
-  yield* withFilingRuns(context);
+  yield* withCreatingRuns(context);
   yield { gap: gapOf(await context.stored.find({ hasExpired: true }), context.scope) };
 }
 
@@ -91,6 +91,6 @@ export const deployments: Collection<Github, Deployment, UpdateCursor> = {
   version: 3,
   keyOf: ({ id }) => id,
   collect: (context) =>
-    ofFeature(context, { name: 'deployments' }, (repository) => collectDeployments(context, repository)),
+    ifFeatureEnabled(context, { name: 'deployments' }, (repository) => collectDeployments(context, repository)),
   into: asDeployments('GithubDeployment', convertDeployment),
 };

@@ -2,7 +2,7 @@ import { namesOnlyProduction, onlyChecks, type Deployment as LakeDeployment } fr
 import { dateOf, endOf, environmentOfRecord, type Converting, type RunProperties } from '@leadline/plugin-sdk';
 import type { Github } from '../forms';
 import { ACTIONS_APP, type Deployment } from './schema';
-import { endingOf, linkOf, wasNeverApproved, type Link } from './statuses';
+import { finalStatusOf, linkOf, wasNeverApproved, type Link } from './statuses';
 
 const TIERS = Object.entries({
   production: /^github-pages$/i,
@@ -22,21 +22,21 @@ function tierOf({ environment, isProduction, isTransient }: Deployment): string 
   if (isProduction) return 'production';
   if (isTransient) return 'development';
   // Vercel adds the name of its project, as in `Preview – shop`.
-  const [own = ''] = environment.split(' – ');
-  const shortened = withoutService(own);
+  const [name = ''] = environment.split(' – ');
+  const shortened = withoutService(name);
   if (namesOnlyProduction(shortened) && !onlyChecks(shortened)) return 'production';
-  return TIERS.find(([, name]) => name.test(own))?.[0] ?? null;
+  return TIERS.find(([, pattern]) => pattern.test(name))?.[0] ?? null;
 }
 
-/** Where its run is gone, one that Actions filed still names the run's branch, unless a script gave it a commit. */
-function factsOf({ run, app, ref, sha }: Deployment): RunProperties {
+/** Without a run, the ref of a deployment from Actions is the run's branch, unless a script set it to a commit. */
+function propertiesOf({ run, app, ref, sha }: Deployment): RunProperties {
   if (run) return run;
   return app === ACTIONS_APP && ref !== null && ref !== sha ? { branch: ref.replace(/^refs\/(heads|tags)\//, '') } : {};
 }
 
 export function standardEnvironmentOf(deployment: Deployment, rules: Github['rules']): string {
   return environmentOfRecord(
-    { name: deployment.environment, tier: tierOf(deployment), run: factsOf(deployment) },
+    { name: deployment.environment, tier: tierOf(deployment), run: propertiesOf(deployment) },
     rules,
   );
 }
@@ -48,8 +48,8 @@ function jobOf({ statuses, run, repositoryUrl }: Deployment): (Link & { jobId: s
   return link?.jobId ? { ...link, jobId: link.jobId } : undefined;
 }
 
-/** Actions files a record for each job. Where nothing is left of their run, their commit and their day stand for it. */
-function lostRunOf({ hasExpired, app, sha, createdAt }: Deployment): string | undefined {
+/** Actions creates a deployment for each job. If their run was deleted, they are grouped by commit and day instead. */
+function deletedRunKeyOf({ hasExpired, app, sha, createdAt }: Deployment): string | undefined {
   return hasExpired && app === ACTIONS_APP ? `${sha}-${createdAt.slice(0, 10)}` : undefined;
 }
 
@@ -61,18 +61,18 @@ function outcomeOf({
 }: Deployment): Pick<LakeDeployment, 'result' | 'finishedDate'> {
   if (run?.deployedNothing || wasNeverApproved(statuses)) return { result: null, finishedDate: null };
   if (hasExpired) return { result: 'SUCCESS', finishedDate: dateOf(run?.job?.finishedAt ?? createdAt) };
-  const ending = endingOf(statuses);
-  if (!ending) return { result: null, finishedDate: null };
+  const finalStatus = finalStatusOf(statuses);
+  if (!finalStatus) return { result: null, finishedDate: null };
   return {
-    result: ending.state === 'success' ? 'SUCCESS' : 'FAILURE',
-    finishedDate: endOf(createdAt, ending.createdAt),
+    result: finalStatus.state === 'success' ? 'SUCCESS' : 'FAILURE',
+    finishedDate: endOf(createdAt, finalStatus.createdAt),
   };
 }
 
 export function convertDeployment(deployment: Deployment, { id, idOf, scope }: Converting<Github>): LakeDeployment {
   const { environment, createdAt, repositoryUrl } = deployment;
   const job = jobOf(deployment);
-  const runKey = job?.runId ?? lostRunOf(deployment);
+  const runKey = job?.runId ?? deletedRunKeyOf(deployment);
   return {
     id,
     cicdScopeId: scope.domainId,

@@ -22,7 +22,7 @@ export const restDeployment = z
     nodeId: deployment.node_id,
     isProduction: deployment.production_environment ?? false,
     isTransient: deployment.transient_environment ?? false,
-    /** The App that filed it. */
+    /** The App that created it. */
     app: deployment.performed_via_github_app?.slug ?? null,
     createdAt: deployment.created_at,
     updatedAt: deployment.updated_at ?? deployment.created_at,
@@ -46,24 +46,26 @@ export const restStatus = z
   .object({ state, created_at: toolTime, log_url: optionalToolText })
   .transform((status): Status => ({ state: status.state, createdAt: status.created_at, logUrl: status.log_url }));
 
-/** The run that filed a deployment. */
-export interface FilingRun {
+/** The workflow run that created a deployment. */
+export interface CreatingRun {
   id: string;
   workflow: string;
   branch: string | null;
-  /** Where no status links to a job, because they have expired or are a script's: the job that most likely filed it. */
+  /**
+   * The job that most likely created it. Set if no status links to a job, because they expired or a script set them.
+   */
   job?: { id: string; finishedAt: string };
-  /** The job only checked, in a run that skipped its deployment or ran on a schedule. */
+  /** The job was only a check, in a run that was scheduled or skipped its real deployment. */
   deployedNothing?: boolean;
 }
 
 export interface Deployment extends ListedDeployment {
   /** Oldest first. */
   statuses: Status[];
-  /** Its success had expired when it was first read. Absent where an earlier version stored it. */
+  /** Its `success` status had expired before it was first read. Absent if an earlier version stored it. */
   hasExpired?: boolean;
-  run?: FilingRun;
-  /** Its creation, for as long as its run is still to be looked for. */
+  run?: CreatingRun;
+  /** The creation time while the run still has to be looked up, and null afterwards. */
   seeksRunSince?: string | null;
   watchedUntil: string | null;
   repositoryUrl: string;

@@ -1,7 +1,7 @@
 import type { Status } from './schema';
 
 const FAILED = ['failure', 'error'];
-// Statuses are stamped in whole seconds, and several can share one.
+// Breaks ties, because status times have a resolution of one second.
 const ORDER = ['waiting', 'pending', 'queued', 'in_progress', ...FAILED, 'success', 'inactive'];
 
 // Actions links each status to the job that deploys. A script's status often links to its run.
@@ -15,7 +15,7 @@ export interface Link {
   jobId: string | undefined;
 }
 
-/** Each status once, oldest first. */
+/** Removes duplicates and sorts oldest first. */
 export function historyOf(statuses: Status[]): Status[] {
   const distinct = new Map(statuses.map((status) => [`${status.createdAt} ${status.state}`, status]));
   return [...distinct.values()].sort(
@@ -23,21 +23,22 @@ export function historyOf(statuses: Status[]): Status[] {
   );
 }
 
-/** The status that ended it. A success stands whatever follows, which is mostly `inactive` once another has deployed. */
-export function endingOf(history: Status[]): Status | undefined {
+/** A success is final whatever follows it, which is usually `inactive` after the next deployment. */
+export function finalStatusOf(history: Status[]): Status | undefined {
   const last = history.findLast(({ state }) => state !== 'inactive');
   return history.find(({ state }) => state === 'success') ?? (last && FAILED.includes(last.state) ? last : undefined);
 }
 
-/** A job that is rejected, or cancelled at its gate, ends as failed without having run. */
+/** A job that is rejected or cancelled while it awaits approval is reported as failed, although it never ran. */
 export function wasNeverApproved(history: Status[]): boolean {
   const has = (...states: string[]): boolean => history.some(({ state }) => states.includes(state));
   return has('waiting') && !has('in_progress', 'success');
 }
 
 /**
- * GitHub deletes all but the current status after 90 days, and adds `inactive` only after a success. Other tools set it
- * themselves: a script for a cancelled job, and Vercel at once for a build that it skips.
+ * Whether the deployment succeeded, but its `success` status has expired. GitHub deletes all but the current status
+ * after 90 days, and adds `inactive` only after a success. An immediate `inactive` does not count, because Vercel sets
+ * that on a build that it skips.
  */
 export function hasExpiredSuccess(history: Status[], createdAt: string, now: Date): boolean {
   const start = Date.parse(createdAt);
@@ -46,9 +47,9 @@ export function hasExpiredSuccess(history: Status[], createdAt: string, now: Dat
   return now.getTime() - start >= RETENTION_MS && history.length > 0 && history.every(wasReplaced);
 }
 
-/** The job or else the run that filed it. `inactive` is the work of a later deployment, so its link is not trusted. */
+/** The job, or else the run, that created the deployment. Links of `inactive` statuses belong to a later deployment. */
 export function linkOf(history: Status[]): Link | undefined {
-  const links = [endingOf(history), ...history.filter(({ state }) => state !== 'inactive')].flatMap((status) => {
+  const links = [finalStatusOf(history), ...history.filter(({ state }) => state !== 'inactive')].flatMap((status) => {
     const [url, runId, jobId] = RUN_URL.exec(status?.logUrl ?? '') ?? [];
     return url && runId ? { url, runId, jobId } : [];
   });

@@ -2,23 +2,23 @@ import { allNodes, nodePage, optionalToolTime, type ChildFetchers, type ToolClie
 import { z } from 'zod';
 import { IDS_PER_LOOKUP, LOOKUPS, UPDATE_TIMES, type ChildQueries } from './queries';
 
-/** A REST record that GraphQL knows too. */
+/** A REST record with its GraphQL node id. */
 export interface Listed {
   id: string;
   nodeId: string;
 }
 
-/** Gives all of one list of a record's children. */
+/** Reads all pages of one of a record's child lists. */
 export type ListReader<List> = <Child>(list: List, child: z.ZodType<Child>) => Promise<Child[]>;
 
-// A deleted node is null, with such an error beside it. Nodes come in the order of their ids.
+// A deleted node is null and comes with a NOT_FOUND error. Nodes are returned in the order of the requested ids.
 const DELETED = { tolerated: 'NOT_FOUND' };
 
-const batchAnswer = z.object({ nodes: z.array(z.record(z.string(), nodePage.nullable()).nullable()) });
-const pageAnswer = z.object({ node: z.object({ page: nodePage }) });
-const timesAnswer = z.record(z.string(), z.array(z.object({ updatedAt: optionalToolTime }).nullable()));
+const batchResponse = z.object({ nodes: z.array(z.record(z.string(), nodePage.nullable()).nullable()) });
+const pageResponse = z.object({ node: z.object({ page: nodePage }) });
+const timesResponse = z.record(z.string(), z.array(z.object({ updatedAt: optionalToolTime }).nullable()));
 
-/** Fetches the children of a whole batch at once. A record that GraphQL does not show is left out. */
+/** Fetches the children of a batch of records in one query. Records that GraphQL does not return are left out. */
 export function viaNodes<List extends string, Parent extends Listed, Item>(
   api: ToolClient,
   queries: ChildQueries<List>,
@@ -26,7 +26,7 @@ export function viaNodes<List extends string, Parent extends Listed, Item>(
 ): ChildFetchers<Parent, Item>['graphql'] {
   return async (batch, request) => {
     const operation = { query: queries.batch, variables: { ids: batch.map(({ nodeId }) => nodeId) } };
-    const { nodes } = await api.graphql('/graphql', batchAnswer, operation, { ...request, ...DELETED });
+    const { nodes } = await api.graphql('/graphql', batchResponse, operation, { ...request, ...DELETED });
     const found = batch
       .map((listed, index) => ({ listed, pages: nodes[index] ?? {} }))
       .filter(({ pages }) => queries.lists.every((list) => pages[list]));
@@ -34,7 +34,7 @@ export function viaNodes<List extends string, Parent extends Listed, Item>(
       complete(listed, async (list, child) => {
         const children = await allNodes(pages[list] ?? { nodes: [], after: null }, async (after) => {
           const more = { query: queries.more(list), variables: { id: listed.nodeId, after } };
-          return (await api.graphql('/graphql', pageAnswer, more)).node.page;
+          return (await api.graphql('/graphql', pageResponse, more)).node.page;
         });
         return api.wellFormed(child, children, `The ${list} of ${listed.id}`);
       }),
@@ -42,7 +42,7 @@ export function viaNodes<List extends string, Parent extends Listed, Item>(
   };
 }
 
-/** When each of up to a thousand records last changed, in one request. Null for one that is gone. */
+/** The update times of up to 1,000 records, in one request. Null for a deleted record. */
 export async function updateTimes(
   api: ToolClient,
   records: Listed[],
@@ -52,11 +52,11 @@ export async function updateTimes(
   const variables = Object.fromEntries(
     LOOKUPS.map((name, index) => [name, ids.slice(index * IDS_PER_LOOKUP, (index + 1) * IDS_PER_LOOKUP)]),
   );
-  const answer = await api.graphql(
+  const response = await api.graphql(
     '/graphql',
-    timesAnswer,
+    timesResponse,
     { query: UPDATE_TIMES, variables },
     { ...request, ...DELETED },
   );
-  return LOOKUPS.flatMap((name) => answer[name] ?? []).map((node) => node?.updatedAt ?? null);
+  return LOOKUPS.flatMap((name) => response[name] ?? []).map((node) => node?.updatedAt ?? null);
 }

@@ -1,6 +1,6 @@
 import { PAGE_INFO } from '@leadline/plugin-sdk';
 
-/** Every query that is sent, so that one test can hold them all to GitHub's schema. */
+/** All queries are in this file, so that one test can validate them against GitHub's schema. */
 
 export const IDS_PER_LOOKUP = 100;
 export const LOOKUPS = Array.from({ length: 10 }, (_, index) => `ids${index}`);
@@ -37,7 +37,7 @@ export const CHILDREN = {
     reviews: `fullDatabaseId submittedAt ${AUTHOR}`,
     comments: `fullDatabaseId createdAt ${AUTHOR}`,
   }),
-  // A run's jobs are the check runs of its suite. ALL takes in those of earlier attempts.
+  // A run's jobs are the check runs of its check suite. ALL includes those of earlier attempts.
   run: childQueries(
     'CheckSuite',
     { checkRuns: 'databaseId name status conclusion startedAt completedAt' },

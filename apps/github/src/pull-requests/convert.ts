@@ -1,7 +1,7 @@
 import type { PullRequest as LakePullRequest } from '@leadline/lake';
 import { dateOf, type Converting } from '@leadline/plugin-sdk';
 import type { Github } from '../forms';
-import type { Author, PullRequest, Remark } from './schema';
+import type { Author, PullRequest, ReviewOrComment } from './schema';
 
 type Comment = LakePullRequest['comments'][number];
 
@@ -15,8 +15,8 @@ function statusOf({ mergedAt, state }: PullRequest): LakePullRequest['status'] {
 }
 
 export function convertPullRequest(request: PullRequest, { id, idOf, scope }: Converting<Github>): LakePullRequest {
-  const published = (remarks: Remark[], model: string, type: Comment['type']): Comment[] =>
-    remarks.flatMap(({ id: key, author, at }) =>
+  const published = (entries: ReviewOrComment[], model: string, type: Comment['type']): Comment[] =>
+    entries.flatMap(({ id: key, author, at }) =>
       at === null ? [] : { id: idOf(model, key), type, ...writtenBy(author), createdDate: new Date(at) },
     );
   return {
@@ -31,7 +31,7 @@ export function convertPullRequest(request: PullRequest, { id, idOf, scope }: Co
     headRef: request.head.ref,
     baseRef: request.base.ref,
     headCommitSha: request.head.sha,
-    // GitHub gives one commit however it merged: the merge, the squash, or the last of a rebase.
+    // This is the merge commit, the squash commit or the last rebased commit, depending on the merge method.
     mergeCommitSha: request.mergeSha,
     squashCommitSha: null,
     revertedKey: request.revertedNumber,

@@ -2,7 +2,7 @@ import { optionalToolText, optionalToolTime, toolKey, toolTime } from '@leadline
 import { z } from 'zod';
 import { labelNames } from '../lists';
 
-// What the Revert button writes.
+// The description that GitHub's Revert button writes.
 const REVERT = /^Reverts ([\w.-]+\/[\w.-]+)#(\d+)/m;
 
 export interface Author {
@@ -16,7 +16,7 @@ const restAuthor = z
   .nullable()
   .default(null);
 
-/** Only REST ends a bot's name in `[bot]`. */
+/** Adds the `[bot]` suffix that REST gives a bot's name. */
 const graphqlAuthor = z
   .object({ login: z.string(), __typename: z.string() })
   .transform(({ login, __typename }): Author =>
@@ -31,7 +31,7 @@ const branch = z.object({
 });
 type Branch = z.infer<typeof branch>;
 
-/** The button's branch name shows that it is this repository's, even if that had another name then. */
+/** The reverted pull request of the same repository. The branch name identifies it even after a rename. */
 function revertedNumber(body: string | null, head: Branch, base: Branch): string | null {
   const [, repository, number] = REVERT.exec(body ?? '') ?? [];
   if (!repository || !number) return null;
@@ -69,7 +69,7 @@ export const restPullRequest = z
     author: request.user,
     head: { ref: head.ref, sha: head.sha },
     base: { ref: base.ref, sha: base.sha },
-    // Until then it is a trial merge, which no branch will ever hold.
+    // Before the merge, this is a test merge commit that no branch contains.
     mergeSha: request.merged_at === null ? null : request.merge_commit_sha,
     revertedNumber: revertedNumber(request.body, head, base),
     createdAt: request.created_at,
@@ -92,8 +92,8 @@ export const graphqlCommit = z
   .object({ commit: z.object({ oid: z.string(), authoredDate: optionalToolTime }) })
   .transform(({ commit }): Commit => ({ sha: commit.oid, authoredAt: commit.authoredDate }));
 
-/** A review or a comment, without its text. */
-export interface Remark {
+/** The text is not stored. */
+export interface ReviewOrComment {
   id: string;
   author: Author | null;
   /** Null for a pending review, which only its writer sees. */
@@ -102,22 +102,30 @@ export interface Remark {
 
 export const restReview = z
   .object({ id: toolKey, user: restAuthor, submitted_at: optionalToolTime })
-  .transform(({ id, user, submitted_at }): Remark => ({ id, author: user, at: submitted_at }));
+  .transform(({ id, user, submitted_at }): ReviewOrComment => ({ id, author: user, at: submitted_at }));
 
 export const restComment = z
   .object({ id: toolKey, user: restAuthor, created_at: toolTime })
-  .transform(({ id, user, created_at }): Remark => ({ id, author: user, at: created_at }));
+  .transform(({ id, user, created_at }): ReviewOrComment => ({ id, author: user, at: created_at }));
 
 export const graphqlReview = z
   .object({ fullDatabaseId: toolKey, author: graphqlAuthor, submittedAt: optionalToolTime })
-  .transform(({ fullDatabaseId, author, submittedAt }): Remark => ({ id: fullDatabaseId, author, at: submittedAt }));
+  .transform(({ fullDatabaseId, author, submittedAt }): ReviewOrComment => ({
+    id: fullDatabaseId,
+    author,
+    at: submittedAt,
+  }));
 
 export const graphqlComment = z
   .object({ fullDatabaseId: toolKey, author: graphqlAuthor, createdAt: toolTime })
-  .transform(({ fullDatabaseId, author, createdAt }): Remark => ({ id: fullDatabaseId, author, at: createdAt }));
+  .transform(({ fullDatabaseId, author, createdAt }): ReviewOrComment => ({
+    id: fullDatabaseId,
+    author,
+    at: createdAt,
+  }));
 
 export interface PullRequest extends ListedPullRequest {
   commits: Commit[];
-  reviews: Remark[];
-  comments: Remark[];
+  reviews: ReviewOrComment[];
+  comments: ReviewOrComment[];
 }

@@ -10,13 +10,13 @@ import {
   type ToolClient,
   type UpdateCursor,
 } from '@leadline/plugin-sdk';
-import { isFineGrained } from '../access/token';
+import { isFineGrained } from '../access/auth';
+import { ChangeTracker } from '../change-tracker';
 import type { Github } from '../forms';
 import { viaNodes } from '../graphql/nodes';
 import { CHILDREN } from '../graphql/queries';
 import { FULL_PAGE } from '../lists';
-import { ofFeature, type CurrentRepository } from '../repository/collect';
-import { Watcher } from '../watching';
+import { ifFeatureEnabled, type CurrentRepository } from '../repository';
 import { convertRun } from './convert';
 import { listRuns } from './list';
 import { graphqlJob, restJob, restRun, restWorkflow, type ListedRun, type Run } from './schema';
@@ -26,14 +26,14 @@ function isUnderWay({ status }: Run): boolean {
   return status !== 'completed';
 }
 
-/** GitHub may no longer list some of its jobs, or its workflow. */
+/** Keeps the jobs and the workflow name that GitHub may since have deleted. */
 function keep(fresh: Run, stored: Run): Run {
   const ids = new Set(fresh.jobs.map(({ id }) => id));
   const jobs = [...fresh.jobs, ...stored.jobs.filter(({ id }) => !ids.has(id))];
   return { ...fresh, jobs, workflow: stored.workflow };
 }
 
-/** A `run-name` hides the workflow's own name, which the repository's list of workflows then gives. */
+/** A `run-name` replaces the workflow's name in the run, so the name is looked up in the list of workflows. */
 async function* withWorkflows(
   api: ToolClient,
   path: string,
@@ -61,7 +61,7 @@ function collectRuns(
   const { api, connection } = context;
   const path = `${repository.path}/actions/runs`;
   const pathOf = (id: string): string => `${path}/${encodeURIComponent(id)}`;
-  // GraphQL knows runs as checks, a permission that a fine-grained token cannot be given.
+  // GraphQL exposes runs as checks, and fine-grained tokens cannot be given the Checks permission.
   const usesGraphql = !(isFineGrained(connection) && repository.isPrivate);
   const allAttempts = { query: { ...FULL_PAGE, filter: 'all' }, field: 'jobs' };
   const children = new Children<ListedRun, Run>(context, {
@@ -74,15 +74,15 @@ function collectRuns(
   });
   // The basis names the fields added since the first release, so that older runs are fetched again.
   const basis = `${repository.url} event workflow`;
-  // GitHub deletes runs after a while, and what those deployed still happened.
+  // GitHub deletes old runs, but their deployments still happened.
   return walkUpdates(context, { findsDeletions: false, basis }, (walk) => {
-    const watcher = new Watcher<ListedRun, Run>(context, {
+    const tracker = new ChangeTracker<ListedRun, Run>(context, {
       list: (since, from) => listRuns(context, path, { since, from, isFull: walk.isFull }),
       read: (id) => api.read(pathOf(id), restRun),
       isUnderWay,
       usesGraphql,
     });
-    const pages = children.addTo(watcher.newAndChanged(walk), walk.isFull);
+    const pages = children.addTo(tracker.newAndChanged(walk), walk.isFull);
     return withWorkflows(api, `${repository.path}/actions/workflows`, pages);
   });
 }
@@ -92,6 +92,7 @@ export const runs: Collection<Github, Run, UpdateCursor> = {
   entities: ['CICD'],
   version: 3,
   keyOf: ({ id }) => id,
-  collect: (context) => ofFeature(context, { name: 'Actions' }, (repository) => collectRuns(context, repository)),
+  collect: (context) =>
+    ifFeatureEnabled(context, { name: 'Actions' }, (repository) => collectRuns(context, repository)),
   into: asPipelines('GithubRun', convertRun),
 };

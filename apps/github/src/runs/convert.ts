@@ -1,19 +1,31 @@
 import { parseLakeId, type CicdPipeline } from '@leadline/lake';
 import { dateOf, endOf, withJobDeployments, type Converting, type PipelineWithRun } from '@leadline/plugin-sdk';
 import type { Github } from '../forms';
-import { withoutCopies } from './attempts';
 import type { Job, Run } from './schema';
+
+/**
+ * Re-running some of a run's jobs copies the others into the new attempt, with new ids and their old times. This
+ * removes those copies. A matrix can also produce identical jobs, so one is kept for each `attempt` identical ones.
+ */
+export function withoutCopies({ jobs, attempt }: Pick<Run, 'jobs' | 'attempt'>): Job[] {
+  const identical = new Map<string, Job[]>();
+  for (const job of jobs.toSorted((a, b) => a.id.length - b.id.length || a.id.localeCompare(b.id))) {
+    const key = job.startedAt === null ? job.id : JSON.stringify([job.name, job.startedAt, job.conclusion]);
+    identical.set(key, [...(identical.get(key) ?? []), job]);
+  }
+  return [...identical.values()].flatMap((group) => group.slice(0, Math.ceil(group.length / attempt)));
+}
 
 type Progress = Omit<CicdPipeline['tasks'][number], 'id' | 'name' | 'url' | 'createdDate'>;
 
 const PULL_REQUEST_EVENT = /^(pull_request|merge_group)/;
-// A merge queue's trial branch also starts the workflows that run on a push.
+// A merge queue's temporary branch also triggers workflows that run on push.
 const MERGE_QUEUE_BRANCH = /^gh-readonly-queue\//;
 const FAILED = ['failure', 'timed_out', 'startup_failure'];
 const ENDED = ['success', 'cancelled', ...FAILED];
 const UNDER_WAY = ['requested', 'queued', 'pending', 'waiting', 'in_progress'];
 
-/** What is skipped, neutral or stale, or is new to us, is `OTHER`. */
+/** Skipped, neutral, stale and unknown states are `OTHER`. */
 function statusOf(state: string): Progress['status'] {
   if (ENDED.includes(state)) return 'DONE';
   return UNDER_WAY.includes(state) ? 'IN_PROGRESS' : 'OTHER';
@@ -35,7 +47,7 @@ function progressOf({ status, conclusion, startedAt, finishedAt }: Omit<Job, 'id
   };
 }
 
-/** GitHub shows no finish of a run, and its last update may come later. */
+/** GitHub has no finish time for a run, and `updatedAt` can be later than the finish. */
 function finishOf({ jobs, updatedAt }: Run): string | null {
   return (
     jobs
@@ -45,8 +57,7 @@ function finishOf({ jobs, updatedAt }: Run): string | null {
   );
 }
 
-/** What rules see of a run. */
-export function factsOf({ workflow, name, branch }: Run): { workflow: string; branch: string | null } {
+export function propertiesOf({ workflow, name, branch }: Run): { workflow: string; branch: string | null } {
   return { workflow: workflow ?? name.replace(/ #\d+$/, ''), branch };
 }
 
@@ -69,5 +80,5 @@ export function convertRun(run: Run, { id, idOf, scope }: Converting<Github>): P
       ...progressOf(job),
     })),
   };
-  return withJobDeployments(row, scope.rules, (job) => parseLakeId(job.id)?.key ?? job.id, factsOf(run));
+  return withJobDeployments(row, scope.rules, (job) => parseLakeId(job.id)?.key ?? job.id, propertiesOf(run));
 }

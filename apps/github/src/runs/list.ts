@@ -1,6 +1,6 @@
 import type { Collecting, Page } from '@leadline/plugin-sdk';
 import type { Github } from '../forms';
-import { backTo, FULL_PAGE, inSeconds } from '../lists';
+import { pagesSince, FULL_PAGE, inSeconds } from '../lists';
 import { restRun, type ListedRun } from './schema';
 
 type Context = Pick<Collecting<Github, unknown, unknown>, 'api' | 'horizon' | 'warn'>;
@@ -15,17 +15,17 @@ function windowOf(since: Date | null, until: Date): string {
 }
 
 /**
- * The runs created since then, newest first. They come unfiltered, as GitHub filters by an index that can lag for days.
- * Only a full walk goes on from the thousandth by windows of time, each ending where the last did, so that it never
- * pages deep into a list whose far end GitHub is deleting.
+ * Lists the runs created since a time, newest first. No `created` filter is used at first, because GitHub's index for
+ * it can lag by days. After 1,000 runs, a full sync continues in time windows, because deep offsets shift while GitHub
+ * deletes old runs.
  */
 export function listRuns(
   { api, horizon, warn }: Context,
   path: string,
   { since, from = UNFILTERED, isFull }: { since: Date | null; from?: string; isFull: boolean },
 ): AsyncIterable<Page<ListedRun>> {
-  function windowBefore(oldest: Date, full: URLSearchParams): string | undefined {
-    if (!full.get('created')?.endsWith(`..${inSeconds(oldest)}`)) return windowOf(since, oldest);
+  function windowBefore(oldest: Date, exhausted: URLSearchParams): string | undefined {
+    if (!exhausted.get('created')?.endsWith(`..${inSeconds(oldest)}`)) return windowOf(since, oldest);
     warn(`Over 1,000 runs were created at ${inSeconds(oldest)}, and GitHub lists no more of them.`);
     return since && since >= oldest ? undefined : windowOf(since, new Date(oldest.getTime() - 1000));
   }
@@ -37,13 +37,13 @@ export function listRuns(
         from: position,
         field: 'workflow_runs',
       });
-      const goesOnByWindow: boolean =
+      const startsNewWindow: boolean =
         query.get('page') === LAST_PAGE && (query.has('created') || (isFull && next !== undefined));
-      const oldest: ListedRun | undefined = goesOnByWindow ? items.at(-1) : undefined;
+      const oldest: ListedRun | undefined = startsNewWindow ? items.at(-1) : undefined;
       position = oldest ? windowBefore(new Date(oldest.createdAt), query) : next;
       yield { items, next: position };
     }
   }
 
-  return backTo({ since, horizon }, ({ createdAt }) => createdAt, pages());
+  return pagesSince({ since, horizon }, ({ createdAt }) => createdAt, pages());
 }

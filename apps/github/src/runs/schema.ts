@@ -1,6 +1,6 @@
 import { optionalToolText, optionalToolTime, toolKey, toolTime } from '@leadline/plugin-sdk';
 import { z } from 'zod';
-import { aMonthAfter } from '../watching';
+import { changeWindowEnd } from '../change-tracker';
 
 const END_OF_TIME = '9999-12-31T00:00:00.000Z';
 
@@ -32,7 +32,7 @@ export const restRun = z
     id: run.id,
     nodeId: run.check_suite_node_id,
     name: `${run.name ?? 'Run'} #${run.run_number}`,
-    /** Only where `name` may be a `run-name`, which GitHub puts in both places. */
+    /** Set only if `name` may be a `run-name`, which GitHub returns as both `name` and `display_title`. */
     workflowId: run.name === run.display_title ? (run.workflow_id ?? null) : null,
     attempt: run.run_attempt,
     event: run.event,
@@ -43,9 +43,9 @@ export const restRun = z
     conclusion: run.conclusion,
     createdAt: run.created_at,
     updatedAt: run.updated_at,
-    /** Of its latest attempt. */
+    /** The start of the latest attempt. */
     startedAt: run.run_started_at,
-    watchedUntil: run.status === 'completed' ? aMonthAfter(run.created_at) : END_OF_TIME,
+    watchedUntil: run.status === 'completed' ? changeWindowEnd(run.created_at) : END_OF_TIME,
   }));
 /** Runs that an earlier version stored lack these. */
 type Added = 'event' | 'workflowId';
@@ -81,8 +81,8 @@ export const graphqlJob = z
   .transform(({ databaseId, completedAt, ...job }): Job => ({ ...job, id: databaseId, finishedAt: completedAt }));
 
 export interface Run extends ListedRun {
-  /** Of all its attempts. */
+  /** The jobs of all attempts. */
   jobs: Job[];
-  /** The name of the workflow that `workflowId` stands for. */
+  /** The name of the workflow with `workflowId`. */
   workflow?: string;
 }

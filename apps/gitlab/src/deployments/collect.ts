@@ -10,7 +10,7 @@ import { FULL_PAGE, projectPath, updatedSince } from '../api';
 import type { Gitlab } from '../forms';
 import { pipelines } from '../pipelines/collect';
 import { workflowOf } from '../pipelines/schema';
-import { projectWith } from '../project/collect';
+import { projectIfEnabled } from '../project';
 import { convertDeployment } from './convert';
 import { restDeployment, restEnvironment, type Deployment, type Environment } from './schema';
 
@@ -18,7 +18,10 @@ function keyOf({ id }: { id: string }, { fields }: ScopeOf<Gitlab>): string {
   return `${fields.gitlabId}:${id}`;
 }
 
-/** A new tier touches no deployment, so it must start a new walk. Review apps, which come and go daily, must not. */
+/**
+ * Changing an environment's tier does not update its deployments, so it must trigger a full sync. Review apps are
+ * excluded, because they are created and deleted daily.
+ */
 function tierBasis(environments: Environment[]): string[] {
   return environments
     .filter(({ tier }) => tier !== 'development')
@@ -26,11 +29,11 @@ function tierBasis(environments: Environment[]): string[] {
     .sort();
 }
 
-/** Adds the workflows of their stored pipelines. Where that may still change, the next sync looks again. */
+/** Adds the workflow name from each deployment's stored pipeline. If that is missing, the next sync may look again. */
 async function withWorkflows(
   { storedBy }: Collecting<Gitlab, Deployment, UpdateCursor>,
   items: Deployment[],
-  { isFirstLook }: { isFirstLook: boolean },
+  { isFirstAttempt }: { isFirstAttempt: boolean },
 ): Promise<Deployment[]> {
   const stored = storedBy(pipelines);
   const runs = await stored.get(items.flatMap(({ job }) => job?.pipelineId ?? []));
@@ -38,9 +41,9 @@ async function withWorkflows(
   return items.map((item) => {
     const run = runs.get(item.job?.pipelineId ?? '');
     // Pipelines are read first, so one that began since then is missing.
-    const seeksAgain = item.job?.pipelineId && (!hasAllRuns || (isFirstLook && !run));
+    const retriesLater = item.job?.pipelineId && (!hasAllRuns || (isFirstAttempt && !run));
     const workflow = run ? workflowOf(run) : item.workflow;
-    return { ...item, workflow, seeksPipelineSince: seeksAgain ? item.createdAt : null };
+    return { ...item, workflow, seeksPipelineSince: retriesLater ? item.createdAt : null };
   });
 }
 
@@ -50,7 +53,7 @@ export const deployments: Collection<Gitlab, Deployment, UpdateCursor> = {
   version: 2,
   keyOf,
   async *collect(context) {
-    const project = await projectWith('deployments', context);
+    const project = await projectIfEnabled('deployments', context);
     if (!project) return;
     const { api, scope, stored } = context;
     const path = projectPath(scope.fields.gitlabId);
@@ -58,16 +61,16 @@ export const deployments: Collection<Gitlab, Deployment, UpdateCursor> = {
     const tiers = new Map(environments.map(({ id, tier }) => [id, tier]));
     // The basis names the fields added since the first release, so that older deployments are fetched again.
     const basis = [project.url, 'pipelineId workflow', ...tierBasis(environments)].join(' ');
-    for await (const seeking of stored.notBefore('seeksPipelineSince', new Date(0))) {
-      yield { items: await withWorkflows(context, seeking, { isFirstLook: false }) };
+    for await (const unmatched of stored.notBefore('seeksPipelineSince', new Date(0))) {
+      yield { items: await withWorkflows(context, unmatched, { isFirstAttempt: false }) };
     }
     yield* walkUpdates(context, { findsDeletions: false, basis }, async function* ({ since, from }) {
-      // GitLab wants this order and this filter as a pair.
+      // GitLab accepts `order_by=updated_at` only together with `updated_after`.
       const query = updatedSince(since ?? new Date(0));
       for await (const page of api.pages(`${path}/deployments`, restDeployment, { query, from })) {
         const known = await stored.get(page.items.map((listed) => keyOf(listed, scope)));
         const items = page.items.map((listed) => {
-          // A deleted pipeline takes the job with it. Without it, the job that we kept would count a second time.
+          // Deleting a pipeline removes the job from its deployment. Keeping the link avoids counting both.
           const earlier = known.get(keyOf(listed, scope));
           return {
             ...listed,
@@ -77,7 +80,7 @@ export const deployments: Collection<Gitlab, Deployment, UpdateCursor> = {
             projectUrl: project.url,
           };
         });
-        yield { ...page, items: await withWorkflows(context, items, { isFirstLook: true }) };
+        yield { ...page, items: await withWorkflows(context, items, { isFirstAttempt: true }) };
       }
     });
   },

@@ -1,18 +1,18 @@
 import type { Deployment as LakeDeployment } from '@leadline/lake';
 import { dateOf, endOf, environmentOfRecord, type Converting } from '@leadline/plugin-sdk';
 import type { Gitlab } from '../forms';
-import type { Span } from '../pipelines/schema';
-import { resultOf, statusOf } from '../pipelines/status';
+import { resultOf, statusOf } from '../pipelines/convert';
+import type { TimeRange } from '../pipelines/schema';
 import type { Deployment } from './schema';
 
-/** GitLab shows no finish of a deployment. Its job has one; without a job, the last update is when it ended. */
-function spanOf({ job, status, createdAt, updatedAt }: Deployment): Span {
+/** GitLab has no finish time for a deployment, so this uses its job's, or else the last update. */
+function timeRangeOf({ job, status, createdAt, updatedAt }: Deployment): TimeRange {
   return job ?? { startedAt: createdAt, finishedAt: statusOf(status) === 'DONE' ? updatedAt : null };
 }
 
 export function convertDeployment(deployment: Deployment, { id, idOf, scope }: Converting<Gitlab>): LakeDeployment {
   const { job, environment, tier, workflow, ref, projectUrl } = deployment;
-  const { startedAt, finishedAt } = spanOf(deployment);
+  const { startedAt, finishedAt } = timeRangeOf(deployment);
   return {
     id,
     cicdScopeId: scope.domainId,

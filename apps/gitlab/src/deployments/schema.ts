@@ -33,8 +33,8 @@ export type ListedDeployment = z.infer<typeof restDeployment>;
 export interface Deployment extends ListedDeployment {
   tier: string | null;
   projectUrl: string;
-  /** Of its job's pipeline. Absent where there is none. */
+  /** The name of its job's pipeline, if it has one. */
   workflow?: string | null;
-  /** Its creation, for as long as its pipeline is still to be looked for. */
+  /** The creation time while the pipeline still has to be looked up, and null afterwards. */
   seeksPipelineSince?: string | null;
 }

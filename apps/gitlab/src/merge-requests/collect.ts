@@ -1,11 +1,9 @@
 import { asPullRequests, Children, walkUpdates, type Collection, type UpdateCursor } from '@leadline/plugin-sdk';
-import { projectPath, updatedSince } from '../api';
-import { notFoundByNumber } from '../deletions';
+import { notFoundByNumber, projectPath, updatedSince } from '../api';
 import type { Gitlab } from '../forms';
-import { projectWith } from '../project/collect';
+import { projectIfEnabled } from '../project';
+import { viaGraphql, viaRest } from './children';
 import { convertMergeRequest } from './convert';
-import { viaGraphql } from './graphql';
-import { viaRest } from './rest';
 import { restMergeRequest, type MergeRequest } from './schema';
 
 export const mergeRequests: Collection<Gitlab, MergeRequest, UpdateCursor> = {
@@ -14,7 +12,7 @@ export const mergeRequests: Collection<Gitlab, MergeRequest, UpdateCursor> = {
   version: 2,
   keyOf: ({ id }) => id,
   async *collect(context) {
-    const project = await projectWith('merge requests', context);
+    const project = await projectIfEnabled('merge requests', context);
     if (!project) return;
     const { api, scope } = context;
     const path = `${projectPath(scope.fields.gitlabId)}/merge_requests`;

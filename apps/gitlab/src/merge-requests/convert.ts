@@ -28,12 +28,12 @@ export function convertMergeRequest(request: MergeRequest, { id, idOf, scope }: 
     mergedDate: dateOf(request.mergedAt ?? request.mergeNotedAt ?? null),
     closedDate: status === 'CLOSED' ? dateOf(request.closedAt) : null,
     commits: request.commits.map(({ sha, authoredAt }) => ({ commitSha: sha, commitAuthoredDate: dateOf(authoredAt) })),
-    comments: request.remarks.map((remark) => ({
-      id: idOf('GitlabMrComment', remark.id),
-      type: remark.isVerdict ? 'REVIEW' : 'NORMAL',
-      authorName: remark.authorName,
-      authorIsBot: remark.authorIsBot,
-      createdDate: new Date(remark.createdAt),
+    comments: request.remarks.map((comment) => ({
+      id: idOf('GitlabMrComment', comment.id),
+      type: comment.isVerdict ? 'REVIEW' : 'NORMAL',
+      authorName: comment.authorName,
+      authorIsBot: comment.authorIsBot,
+      createdDate: new Date(comment.createdAt),
     })),
   };
 }

@@ -2,10 +2,10 @@ import { optionalToolText, optionalToolTime, toolKey, toolTime } from '@leadline
 import { z } from 'zod';
 import { globalId } from '../graphql';
 
-// What the Revert button writes.
+// The description that GitLab's Revert button writes.
 const REVERT = /^This reverts merge request !(\d+)/m;
-// A verdict is a system note, and only its text tells it from the note of a push or a label.
-const VERDICT = /^(approved this merge request|requested changes)/;
+// A review is a system note, and differs from other system notes only by its text.
+const REVIEW_NOTE = /^(approved this merge request|requested changes)/;
 const MERGED = /^(status changed to )?merged( manually)?$/i;
 
 const restUser = z.object({ id: toolKey, username: z.string() }).nullable().default(null);
@@ -65,8 +65,8 @@ export const graphqlCommit = z
   .object({ sha: z.string(), authoredDate: optionalToolTime })
   .transform(({ sha, authoredDate }): Commit => ({ sha, authoredAt: authoredDate }));
 
-/** A comment or a verdict, without its text. */
-export interface Remark {
+/** A comment, or a review if `isVerdict`. The text is not stored. */
+export interface Comment {
   id: string;
   isVerdict: boolean;
   authorName: string | null;
@@ -76,8 +76,8 @@ export interface Remark {
 
 const note = z.object({ system: z.boolean(), body: optionalToolText });
 
-export function isRemark({ system, body }: z.infer<typeof note>): boolean {
-  return !system || VERDICT.test(body ?? '');
+export function isCommentOrReview({ system, body }: z.infer<typeof note>): boolean {
+  return !system || REVIEW_NOTE.test(body ?? '');
 }
 
 export function isMergeNote({ system, body }: z.infer<typeof note>): boolean {
@@ -93,7 +93,7 @@ export const graphqlNote = note.extend({ id: globalId, author: graphqlUser, crea
 export interface MergeRequest extends ListedMergeRequest {
   authorIsBot: boolean;
   commits: Commit[];
-  remarks: Remark[];
+  remarks: Comment[];
   /** The time of GitLab's own note of the merge. Some merged requests have no `mergedAt`. */
   mergeNotedAt?: string;
 }

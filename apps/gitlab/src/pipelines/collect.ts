@@ -10,13 +10,12 @@ import {
 } from '@leadline/plugin-sdk';
 import { projectPath, updatedSince } from '../api';
 import type { Gitlab } from '../forms';
-import { projectWith } from '../project/collect';
+import { projectIfEnabled } from '../project';
+import { viaGraphql, viaRest } from './children';
 import { convertPipeline } from './convert';
-import { viaGraphql } from './graphql';
-import { viaRest } from './rest';
 import { CHILD_SOURCE, restPipeline, type ListedPipeline, type Pipeline } from './schema';
 
-/** Two lists as one walk: the ordinary pipelines, and then the children. */
+/** Lists the top-level pipelines and then the child pipelines, with one resumable position. */
 async function* listPipelines(
   api: ToolClient,
   path: string,
@@ -26,7 +25,7 @@ async function* listPipelines(
   const resumesChildren = new URLSearchParams(from).has('source');
   if (!resumesChildren) yield* api.pages(path, restPipeline, { query, from });
   const children = { query: { ...query, source: CHILD_SOURCE }, from: resumesChildren ? from : undefined };
-  // This list's total is not the walk's.
+  // The total is dropped, because it counts only the children.
   for await (const { items, next } of api.pages(path, restPipeline, children)) yield { items, next };
 }
 
@@ -36,7 +35,7 @@ export const pipelines: Collection<Gitlab, Pipeline, UpdateCursor> = {
   version: 2,
   keyOf: ({ id }) => id,
   async *collect(context) {
-    const project = await projectWith('pipelines', context);
+    const project = await projectIfEnabled('pipelines', context);
     if (!project) return;
     const { api, scope } = context;
     const path = `${projectPath(scope.fields.gitlabId)}/pipelines`;
@@ -48,7 +47,7 @@ export const pipelines: Collection<Gitlab, Pipeline, UpdateCursor> = {
     });
     // The basis names the fields added since the first release, so that older pipelines are fetched again.
     const basis = `${project.url} source parent`;
-    // Projects delete old pipelines to save space, and what those deployed still happened.
+    // Projects delete old pipelines to save space, but their deployments still happened.
     yield* walkUpdates(context, { findsDeletions: false, basis }, (walk) =>
       children.addTo(listPipelines(api, path, walk), walk.isFull),
     );

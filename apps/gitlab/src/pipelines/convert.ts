@@ -2,7 +2,28 @@ import { parseLakeId, type CicdPipeline } from '@leadline/lake';
 import { dateOf, endOf, withJobDeployments, type Converting, type PipelineWithRun } from '@leadline/plugin-sdk';
 import type { Gitlab } from '../forms';
 import { workflowOf, type Job, type Pipeline } from './schema';
-import { resultOf, statusOf } from './status';
+
+const ENDED = ['success', 'failed', 'canceled'];
+const UNDER_WAY = [
+  'created',
+  'waiting_for_resource',
+  'preparing',
+  'waiting_for_callback',
+  'pending',
+  'running',
+  'canceling',
+];
+
+/** For pipelines, jobs and deployments. Skipped, manual and unknown states are `OTHER`. */
+export function statusOf(status: string): CicdPipeline['status'] {
+  if (ENDED.includes(status)) return 'DONE';
+  return UNDER_WAY.includes(status) ? 'IN_PROGRESS' : 'OTHER';
+}
+
+export function resultOf(status: string, startedAt: string | null): 'SUCCESS' | 'FAILURE' | null {
+  if (status === 'success') return 'SUCCESS';
+  return status === 'failed' || (status === 'canceled' && startedAt !== null) ? 'FAILURE' : null;
+}
 
 type Progress = Omit<CicdPipeline['tasks'][number], 'id' | 'name' | 'url'>;
 

@@ -27,21 +27,21 @@ export const restPipeline = z
 /** Pipelines that an earlier version stored have no `source`. */
 export type ListedPipeline = Omit<z.infer<typeof restPipeline>, 'source'> & { source?: string | null };
 
-export interface Span {
+export interface TimeRange {
   startedAt: string | null;
   finishedAt: string | null;
 }
 
 const restTimes = z.object({ started_at: optionalToolTime, finished_at: optionalToolTime });
 
-export const restSpan = restTimes.transform((run): Span => ({
+export const restTimeRange = restTimes.transform((run): TimeRange => ({
   startedAt: run.started_at,
   finishedAt: run.finished_at,
 }));
 
-export const graphqlSpan = z.object({ startedAt: optionalToolTime, finishedAt: optionalToolTime });
+export const graphqlTimeRange = z.object({ startedAt: optionalToolTime, finishedAt: optionalToolTime });
 
-export interface Job extends Span {
+export interface Job extends TimeRange {
   id: string;
   name: string;
   status: string;
@@ -57,7 +57,7 @@ export const restJob = restTimes
     finishedAt: finished_at,
   }));
 
-export const graphqlJob: z.ZodType<Job> = graphqlSpan.extend({
+export const graphqlJob: z.ZodType<Job> = graphqlTimeRange.extend({
   id: globalId,
   name: z.string(),
   status: z.string().toLowerCase(),
@@ -67,12 +67,12 @@ export const graphqlJob: z.ZodType<Job> = graphqlSpan.extend({
 /** What started a child pipeline. */
 export interface Parent {
   id: string;
-  /** The parent pipeline's. Absent where an earlier version stored it. */
+  /** The parent pipeline's name. Absent if an earlier version stored it. */
   name?: string | null;
   triggerName: string | null;
 }
 
-export interface Pipeline extends ListedPipeline, Span {
+export interface Pipeline extends ListedPipeline, TimeRange {
   parent?: Parent;
   jobs: Job[];
 }

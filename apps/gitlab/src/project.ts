@@ -1,9 +1,43 @@
 import { asScope, type Collecting, type Collection, type ToolClient } from '@leadline/plugin-sdk';
-import { projectPath } from '../api';
-import { REPORTER, versionWarning } from '../checks';
-import type { Gitlab, Scope } from '../forms';
-import { convertProject } from './convert';
-import { restProject, type Project } from './schema';
+import { z } from 'zod';
+import { projectPath, REPORTER, versionWarning } from './api';
+import type { Gitlab, Scope } from './forms';
+
+// Access levels are project settings. Flags such as `issues_enabled` depend on the caller, so they are not used.
+const isOn = z
+  .string()
+  .nullish()
+  .transform((level) => level !== 'disabled');
+
+const membership = z.object({ access_level: z.int() }).nullish();
+
+export const restProject = z
+  .object({
+    path_with_namespace: z.string(),
+    web_url: z.string(),
+    permissions: z.object({ project_access: membership, group_access: membership }).nullish(),
+    repository_access_level: isOn,
+    releases_access_level: isOn,
+    issues_access_level: isOn,
+    merge_requests_access_level: isOn,
+    builds_access_level: isOn,
+    environments_access_level: isOn,
+  })
+  .transform(({ permissions, repository_access_level: repository, ...project }) => ({
+    path: project.path_with_namespace,
+    url: project.web_url,
+    /** The token's roles in the project. Empty for an administrator and for a member of an invited group. */
+    accessLevels: [permissions?.project_access, permissions?.group_access].flatMap((one) => one?.access_level ?? []),
+    features: {
+      repository,
+      issues: project.issues_access_level,
+      'merge requests': repository && project.merge_requests_access_level,
+      pipelines: repository && project.builds_access_level,
+      deployments: repository && project.builds_access_level && project.environments_access_level,
+      releases: repository && project.releases_access_level,
+    },
+  }));
+export type Project = z.infer<typeof restProject>;
 
 type Context = Pick<Collecting<Gitlab, unknown, unknown>, 'api' | 'scope' | 'storedBy' | 'warn'>;
 
@@ -34,11 +68,14 @@ export const project: Collection<Gitlab, Project, { isSupported: boolean }> = {
     }
     yield { items: [current], cursor: { isSupported: !tooOld } };
   },
-  into: asScope('GitlabProject', convertProject),
+  into: asScope('GitlabProject', ({ path, url }) => ({ name: path, url })),
 };
 
-/** The project as this sync found it. Where the feature is switched off, which GitLab answers with 403, a warning. */
-export async function projectWith(feature: keyof Project['features'], context: Context): Promise<Project | undefined> {
+/** The project as this sync found it. If the feature is disabled, this warns and returns undefined, to avoid a 403. */
+export async function projectIfEnabled(
+  feature: keyof Project['features'],
+  context: Context,
+): Promise<Project | undefined> {
   const [stored] = await context.storedBy(project).find({});
   const current = stored ?? (await fetchProject(context.api, context.scope.fields));
   if (current.features[feature]) return current;

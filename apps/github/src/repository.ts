@@ -1,11 +1,40 @@
 import { asScope, ignoring, type Collecting, type Collection } from '@leadline/plugin-sdk';
-import { hasStatus } from '../access/api';
-import type { Github } from '../forms';
-import { restRepository, type Repository } from './schema';
+import { z } from 'zod';
+import { hasStatus } from './access/api';
+import type { Github } from './forms';
+
+export const restRepository = z
+  .object({
+    id: z.int(),
+    name: z.string(),
+    full_name: z.string(),
+    html_url: z.string(),
+    clone_url: z.string(),
+    private: z.boolean().optional(),
+    archived: z.boolean().optional(),
+    size: z.number().optional(),
+    has_issues: z.boolean().default(true),
+    has_pull_requests: z.boolean().optional(),
+  })
+  .transform((repository) => ({
+    githubId: repository.id,
+    name: repository.name,
+    fullName: repository.full_name,
+    url: repository.html_url,
+    cloneUrl: repository.clone_url,
+    hasIssues: repository.has_issues,
+    // Absent on older GitHub versions, and in items that an earlier Leadline stored.
+    hasPullRequests: repository.has_pull_requests,
+    isPrivate: repository.private,
+    isArchived: repository.archived,
+    // The size is rounded, and is updated late.
+    mayBeEmpty: repository.size === 0,
+  }));
+export type Repository = z.infer<typeof restRepository>;
 
 type Context = Pick<Collecting<Github, unknown, unknown>, 'api' | 'scope' | 'storedBy' | 'warn'>;
 
-/** GitHub redirects an old name only until another repository takes it. The number lasts. */
+/** Falls back to the id, because GitHub redirects an old name only until another repository takes it. */
 async function fetchRepository({ api, scope: { fields } }: Context): Promise<Repository> {
   const named = await api.read(`/repos/${fields.fullName}`, restRepository).catch(ignoring('notFound'));
   return named?.githubId === fields.githubId ? named : api.read(`/repositories/${fields.githubId}`, restRepository);
@@ -42,10 +71,10 @@ export const repository: Collection<Github, Repository> = {
 export type CurrentRepository = Repository & { path: string };
 
 /**
- * Collects one of a repository's features, or warns that it is switched off. GitHub has a `setting` for only some; the
- * list of any other then answers 404 or 410.
+ * Runs `collect` unless the repository has the feature disabled, in which case it warns. Only some features have a
+ * `setting`. For the others, GitHub returns 404 or 410.
  */
-export async function* ofFeature<Batch>(
+export async function* ifFeatureEnabled<Batch>(
   context: Context,
   { name, setting }: { name: string; setting?: 'hasIssues' | 'hasPullRequests' },
   collect: (current: CurrentRepository) => AsyncIterable<Batch>,

@@ -1,14 +1,12 @@
 import { ignoring, requirePermissions, type ToolClient } from '@leadline/plugin-sdk';
 import { z } from 'zod';
-import { projectPath } from './api';
-import { restProject, type Project } from './project/schema';
+import { projectPath, REPORTER, versionWarning } from './api';
+import { restProject, type Project } from './project';
 
-export const REPORTER = 20;
-const OLDEST_MAJOR_VERSION = 17;
 const SCOPES_THAT_CLONE = ['api', 'read_repository', 'write_repository'];
 const ONE = { per_page: 1 };
 
-/** The lists that a sync reads, by what the token must be allowed to read. */
+/** The lists that a sync reads, by the name shown to the user. */
 const LISTS: Record<string, { path: string; feature: keyof Project['features'] }> = {
   issues: { path: 'issues', feature: 'issues' },
   'merge requests': { path: 'merge_requests', feature: 'merge requests' },
@@ -18,16 +16,7 @@ const LISTS: Record<string, { path: string; feature: keyof Project['features'] }
   deployments: { path: 'deployments', feature: 'deployments' },
 };
 
-/** Undefined for a supported server, and for one that does not tell its version. */
-export async function versionWarning(api: ToolClient): Promise<string | undefined> {
-  const server = await api
-    .read('/v4/version', z.object({ version: z.string() }))
-    .catch(ignoring('notFound', 'permission', 'answer', 'unavailable'));
-  if (!server || !(parseInt(server.version) < OLDEST_MAJOR_VERSION)) return undefined;
-  return `GitLab ${server.version} is older than ${OLDEST_MAJOR_VERSION}.0, the oldest version supported. It lists no child pipelines, so their deploying jobs are missing.`;
-}
-
-/** Only classic access tokens tell their scopes. Git is not tried, since the API client cannot sign in as git does. */
+/** Only classic access tokens report their scopes. Cloning is not tested, as git authenticates differently. */
 async function scopeWarning(api: ToolClient): Promise<string | undefined> {
   const token = await api
     .read('/v4/personal_access_tokens/self', z.object({ scopes: z.array(z.string()) }))
@@ -36,11 +25,11 @@ async function scopeWarning(api: ToolClient): Promise<string | undefined> {
   return 'The token lacks the scope read_repository, which GitLab asks for to clone a repository.';
 }
 
-/** Tries every list of a sync on one project. Undefined if that worked. */
+/** Requests every list that a sync reads, on one project. Throws if a permission is missing. */
 async function accessWarning(api: ToolClient): Promise<string | undefined> {
   const query = { ...ONE, membership: true, simple: true, min_access_level: REPORTER };
   const [sample] = (await api.page('/v4/projects', z.object({ id: z.int() }), { query })).items;
-  // It may still read public projects, or all as an administrator.
+  // Only a warning, because the token may still read public projects, or be an administrator's.
   if (!sample) return 'The token has the Reporter role in no project, and a private one needs that role.';
   const root = projectPath(sample.id);
   const { features } = await api.read(root, restProject);

@@ -1,18 +1,62 @@
 import {
   allNodes,
   fallingBackToRest,
+  nodePage,
+  optionalToolText,
+  optionalToolTime,
   releaseCollection,
   type Collecting,
   type NodePage,
   type Page,
   type Release,
 } from '@leadline/plugin-sdk';
-import { hasStatus } from '../access/api';
-import type { Github } from '../forms';
-import { RELEASES } from '../graphql/queries';
-import { FULL_PAGE } from '../lists';
-import { ofFeature, type CurrentRepository } from '../repository/collect';
-import { graphqlRelease, releasePage, restRelease, type ListedRelease } from './schema';
+import { z } from 'zod';
+import { hasStatus } from './access/api';
+import type { Github } from './forms';
+import { RELEASES } from './graphql/queries';
+import { FULL_PAGE } from './lists';
+import { ifFeatureEnabled, type CurrentRepository } from './repository';
+
+type ListedRelease = Omit<Release, 'repositoryUrl'>;
+
+const releasePage = z
+  .object({ repository: z.object({ releases: nodePage }) })
+  .transform(({ repository }) => repository.releases);
+
+const graphqlRelease = z
+  .object({
+    tagName: z.string(),
+    tagCommit: z.object({ oid: z.string() }).nullable(),
+    url: optionalToolText,
+    isDraft: z.boolean(),
+    isPrerelease: z.boolean(),
+    publishedAt: optionalToolTime,
+  })
+  .transform(({ tagName, tagCommit, isDraft, publishedAt, ...release }): ListedRelease => ({
+    ...release,
+    tag: tagName,
+    sha: tagCommit?.oid ?? null,
+    publishedAt: isDraft ? null : publishedAt,
+  }));
+
+/**
+ * REST does not give the tag's commit. `target_commitish` is usually a branch name, and only used to create the tag.
+ */
+const restRelease = z
+  .object({
+    tag_name: z.string(),
+    html_url: optionalToolText,
+    draft: z.boolean(),
+    prerelease: z.boolean(),
+    published_at: optionalToolTime,
+  })
+  .transform((release): ListedRelease => ({
+    tag: release.tag_name,
+    sha: null,
+    url: release.html_url,
+    isPrerelease: release.prerelease,
+    publishedAt: release.draft ? null : release.published_at,
+  }));
 
 type Context = Collecting<Github, Release, never>;
 
@@ -56,5 +100,5 @@ async function* published(context: Context, repository: CurrentRepository): Asyn
 }
 
 export const releases = releaseCollection<Github>('GithubRelease', (context) =>
-  ofFeature(context, { name: 'releases' }, (repository) => published(context, repository)),
+  ifFeatureEnabled(context, { name: 'releases' }, (repository) => published(context, repository)),
 );

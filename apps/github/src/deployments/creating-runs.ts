@@ -1,63 +1,64 @@
 import { groupBy } from '@leadline/contracts';
 import { deploysByName, namesOtherEnvironment, onlyChecks } from '@leadline/lake';
 import type { Collecting } from '@leadline/plugin-sdk';
+import { CHANGE_WINDOW_MS } from '../change-tracker';
 import type { Github } from '../forms';
-import { withoutCopies } from '../runs/attempts';
 import { runs } from '../runs/collect';
-import { factsOf } from '../runs/convert';
+import { propertiesOf, withoutCopies } from '../runs/convert';
 import type { Run } from '../runs/schema';
-import { WATCH_MS } from '../watching';
-import { ACTIONS_APP, type Deployment, type FilingRun } from './schema';
+import { ACTIONS_APP, type Deployment, type CreatingRun } from './schema';
 import { linkOf } from './statuses';
 
 type Context = Pick<Collecting<Github, Deployment, unknown>, 'api' | 'stored' | 'storedBy'>;
 
-// A job waits about so long for a runner.
+// The typical time that a job waits for a runner.
 const QUEUE_MS = 60_000;
 
 interface Candidate {
-  run: FilingRun;
+  run: CreatingRun;
   /** From the job's start to the deployment's creation. */
   gapMs: number;
   isCheck: boolean;
 }
 
-/** One that a script filed with a personal token has no App. */
+/** Whether a workflow run may have created the deployment. One created with a personal token has no App. */
 export function mayHaveRun({ statuses, hasExpired, app }: Deployment): boolean {
   return linkOf(statuses) !== undefined || app === ACTIONS_APP || (hasExpired === true && !app);
 }
 
-/** The jobs of a run of the same commit that can have filed it. */
+/** The jobs of a run of the same commit that could have created the deployment. */
 function candidatesIn(run: Run, { createdAt }: Deployment): Candidate[] {
   if (run.createdAt > createdAt) return [];
   return withoutCopies(run).flatMap(({ id, name, conclusion, startedAt, finishedAt }) => {
     if (conclusion !== 'success' || startedAt === null || finishedAt === null || finishedAt <= createdAt) return [];
     const gapMs = Date.parse(createdAt) - Date.parse(startedAt);
-    return { run: { id: run.id, ...factsOf(run), job: { id, finishedAt } }, gapMs, isCheck: onlyChecks(name) };
+    return { run: { id: run.id, ...propertiesOf(run), job: { id, finishedAt } }, gapMs, isCheck: onlyChecks(name) };
   });
 }
 
-/** A job files its deployment as it is queued. Tests often start at that time too, in another workflow. */
+/** A job creates its deployment when it is queued. Test jobs often start at the same time, so checks rank lower. */
 function likeliestFirst(one: Candidate, other: Candidate): number {
   const gap = ({ gapMs }: Candidate): number => Math.abs(gapMs);
-  const waits = (candidate: Candidate): number => Math.floor(gap(candidate) / QUEUE_MS);
-  return waits(one) - waits(other) || Number(one.isCheck) - Number(other.isCheck) || gap(one) - gap(other);
+  const queuePeriods = (candidate: Candidate): number => Math.floor(gap(candidate) / QUEUE_MS);
+  return (
+    queuePeriods(one) - queuePeriods(other) || Number(one.isCheck) - Number(other.isCheck) || gap(one) - gap(other)
+  );
 }
 
-/** A script can file its deployment at any time during its job, so that job must be the only one that could. */
-function unlinkedRun(candidates: Candidate[], { hasExpired }: Deployment): FilingRun | undefined {
+/** A script can create a deployment at any time during its job, so a match must be unambiguous. */
+function unlinkedRun(candidates: Candidate[], { hasExpired }: Deployment): CreatingRun | undefined {
   if (hasExpired) return candidates.sort(likeliestFirst)[0]?.run;
   const [running, another] = candidates.filter(({ gapMs, isCheck }) => gapMs > 0 && !isCheck);
   return another ? undefined : running?.run;
 }
 
-/** By the deployment's id. Where no status links to a run, the commit and the time must tell. */
+/** Candidates by deployment id. These deployments have no link to a run, so they are matched by commit and time. */
 async function candidatesOf({ storedBy }: Context, unlinked: Deployment[]): Promise<Map<string, Candidate[]>> {
   const found = new Map(unlinked.map(({ id }): [string, Candidate[]] => [id, []]));
   if (unlinked.length === 0) return found;
   const bySha = groupBy(unlinked, ({ sha }) => sha);
   const earliest = Math.min(...unlinked.map(({ createdAt }) => Date.parse(createdAt)));
-  for await (const page of storedBy(runs).notBefore('createdAt', new Date(earliest - WATCH_MS))) {
+  for await (const page of storedBy(runs).notBefore('createdAt', new Date(earliest - CHANGE_WINDOW_MS))) {
     for (const run of page) {
       for (const deployment of bySha.get(run.sha) ?? [])
         found.get(deployment.id)?.push(...candidatesIn(run, deployment));
@@ -66,7 +67,7 @@ async function candidatesOf({ storedBy }: Context, unlinked: Deployment[]): Prom
   return found;
 }
 
-/** A skipped job files no record, so the record of a check beside it would pass for the deployment. */
+/** A skipped job creates no deployment record, so the record of a check in the same run would be mistaken for one. */
 function deployedNothing({ jobs, event }: Run, jobId: string): boolean {
   const isCheck = jobs.some(({ id, name }) => id === jobId && onlyChecks(name));
   const ranInSomeAttempt = new Set(jobs.filter(({ conclusion }) => conclusion !== 'skipped').map(({ name }) => name));
@@ -76,17 +77,17 @@ function deployedNothing({ jobs, event }: Run, jobId: string): boolean {
   return isCheck && (skippedDeploying || event === 'schedule');
 }
 
-/** Runs are read before deployments, so a stored one may lack the job that filed a record at this moment. */
-function isBehind({ status, updatedAt }: Run, moment: string): boolean {
+/** Runs are collected before deployments, so the stored run may not have the job that was running at `moment` yet. */
+function isStale({ status, updatedAt }: Run, moment: string): boolean {
   return status !== 'completed' || (updatedAt ?? '') < moment;
 }
 
-/** A script's status links only to its run. Its job is certain where no other was running when the record was filed. */
-function linkedRun(run: Run, { statuses, createdAt }: Deployment): FilingRun {
-  const linked = { id: run.id, ...factsOf(run) };
+/** A status set by a script links only to the run. The job is known if it was the only one running at the time. */
+function linkedRun(run: Run, { statuses, createdAt }: Deployment): CreatingRun {
+  const linked = { id: run.id, ...propertiesOf(run) };
   const jobId = linkOf(statuses)?.jobId;
   if (jobId) return { ...linked, deployedNothing: deployedNothing(run, jobId) };
-  if (isBehind(run, createdAt)) return linked;
+  if (isStale(run, createdAt)) return linked;
   const [job, another] = withoutCopies(run).flatMap(({ id, startedAt, finishedAt }) =>
     startedAt !== null && finishedAt !== null && startedAt < createdAt && createdAt <= finishedAt
       ? { id, finishedAt }
@@ -95,24 +96,27 @@ function linkedRun(run: Run, { statuses, createdAt }: Deployment): FilingRun {
   return another ? linked : { ...linked, job };
 }
 
-/** Adds their stored runs to the stored deployments, so that rules can judge them without a request. */
-export async function* withFilingRuns(context: Context): AsyncGenerator<{ items: Deployment[] }> {
+/** Adds to each stored deployment the run that created it, so that rules can be applied without a request. */
+export async function* withCreatingRuns(context: Context): AsyncGenerator<{ items: Deployment[] }> {
   const storedRuns = context.storedBy(runs);
   if ((await storedRuns.count()) === 0) return;
   const hasAllRuns = await storedRuns.isComplete();
-  for await (const seeking of context.stored.notBefore('seeksRunSince', new Date(0))) {
-    const linked = await storedRuns.get(seeking.flatMap(({ statuses }) => linkOf(statuses)?.runId ?? []));
+  for await (const unmatched of context.stored.notBefore('seeksRunSince', new Date(0))) {
+    const linked = await storedRuns.get(unmatched.flatMap(({ statuses }) => linkOf(statuses)?.runId ?? []));
     const candidates = await candidatesOf(
       context,
-      seeking.filter(({ statuses }) => !linkOf(statuses)),
+      unmatched.filter(({ statuses }) => !linkOf(statuses)),
     );
-    const items = seeking.map((deployment) => {
-      const own = linked.get(linkOf(deployment.statuses)?.runId ?? '');
-      const run = own ? linkedRun(own, deployment) : unlinkedRun(candidates.get(deployment.id) ?? [], deployment);
-      // A recent run, or the rest of it, may come with the next sync. An old one has been deleted, if all were read.
-      const isRecent = context.api.now().getTime() - Date.parse(deployment.createdAt) < WATCH_MS;
-      const seeksAgain = !hasAllRuns || (isRecent && (own ? isBehind(own, deployment.createdAt) : !run));
-      return { ...deployment, run, seeksRunSince: seeksAgain ? deployment.createdAt : null };
+    const items = unmatched.map((deployment) => {
+      const linkedStoredRun = linked.get(linkOf(deployment.statuses)?.runId ?? '');
+      const run = linkedStoredRun
+        ? linkedRun(linkedStoredRun, deployment)
+        : unlinkedRun(candidates.get(deployment.id) ?? [], deployment);
+      // A recent run may be missing or incomplete until the next sync. An old one that is missing was deleted.
+      const isRecent = context.api.now().getTime() - Date.parse(deployment.createdAt) < CHANGE_WINDOW_MS;
+      const retriesLater =
+        !hasAllRuns || (isRecent && (linkedStoredRun ? isStale(linkedStoredRun, deployment.createdAt) : !run));
+      return { ...deployment, run, seeksRunSince: retriesLater ? deployment.createdAt : null };
     });
     yield { items };
   }
