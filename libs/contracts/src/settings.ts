@@ -37,6 +37,10 @@ const environment = z.object({
   LEADLINE_SQL_PORT: port.positive().optional(),
   LEADLINE_LOG_LEVEL: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
   LEADLINE_GIT_ROOTS: z.string().optional(),
+  LEADLINE_PLUGINS: z
+    .string()
+    .transform((list) => list.split(',').flatMap((entry) => entry.trim() || []))
+    .default([]),
   LEADLINE_TASK_CONCURRENCY: positive.int().max(64).default(4),
   LEADLINE_TASK_LEASE_SECONDS: positive.default(20),
   LEADLINE_TOOL_TIMEOUT_SECONDS: positive.default(60),

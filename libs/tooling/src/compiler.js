@@ -10,7 +10,8 @@ const { paths } = JSON.parse(fs.readFileSync(path.join(root, 'tsconfig.base.json
  */
 const swcOptions = {
   swcrc: false,
-  module: { type: 'commonjs' },
+  // The annotation lets an ES module import the SDK's exports by name.
+  module: { type: 'commonjs', exportInteropAnnotation: true },
   jsc: {
     target: 'es2022',
     parser: { syntax: 'typescript', decorators: true },

@@ -13,8 +13,8 @@ export async function demo(): Promise<void> {
   const teardown = new Teardown();
   console.log('This is a demo: every team, tool and number in it is simulated, and stopping it removes them all.\n');
   try {
-    const { HOST, PORT, LEADLINE_TOKEN, LEADLINE_VIEWER_TOKEN } = process.env;
-    const host = await startTemporaryHost({ HOST, PORT, LEADLINE_TOKEN, LEADLINE_VIEWER_TOKEN });
+    const { HOST, PORT, LEADLINE_TOKEN, LEADLINE_VIEWER_TOKEN, LEADLINE_PLUGINS } = process.env;
+    const host = await startTemporaryHost({ HOST, PORT, LEADLINE_TOKEN, LEADLINE_VIEWER_TOKEN, LEADLINE_PLUGINS });
     teardown.add(() => host.stop());
     // Loaded late, as the services are, so that other commands do not wait for it.
     const { startSimulation } = await import('@leadline/simulator');

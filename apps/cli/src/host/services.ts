@@ -1,30 +1,26 @@
 import type { Settings } from '@leadline/contracts';
-import { dora } from '@leadline/dora';
 import { gateway } from '@leadline/gateway';
-import { gitextractor } from '@leadline/gitextractor';
-import { github } from '@leadline/github';
-import { gitlab } from '@leadline/gitlab';
-import { jenkins } from '@leadline/jenkins';
-import { jira } from '@leadline/jira';
 import { serveProbes, type RunningService, type Service } from '@leadline/messaging';
 import { planner } from '@leadline/planner';
 import { project } from '@leadline/project';
-import { refdiff } from '@leadline/refdiff';
 import { runner } from '@leadline/runner';
-import { webhook } from '@leadline/webhook';
+import { builtInPlugins, externalPlugins } from './plugins';
 import { Teardown } from './teardown';
 
-export const PLUGINS = [gitlab, github, jira, jenkins, webhook, gitextractor, refdiff, dora];
+const CORE = [project, planner, runner];
 
-/** Starts every service in this process. They still talk over NATS alone. */
+export const PLUGINS = builtInPlugins();
+
+/** Starts every service in this process, with those of `LEADLINE_PLUGINS`. They still talk over NATS alone. */
 export function startServices(
   settings: Settings,
   plugins: Service[] = PLUGINS,
 ): Promise<RunningService & { url: string }> {
   return Teardown.unlessStarted(async (teardown) => {
+    const external = externalPlugins(settings.get('LEADLINE_PLUGINS'), [gateway, ...CORE, ...plugins]);
     const running: RunningService[] = [];
     // Stopping goes the other way round, so that plugins can still hand their tasks back to the runner.
-    for (const group of [[project, planner, runner], plugins]) {
+    for (const group of [CORE, [...plugins, ...external]]) {
       const starts = group.map((service) => service.start(settings));
       await teardown.startAll(starts);
       running.push(...(await Promise.all(starts)));

@@ -1,10 +1,21 @@
-import { http, name, parse, projectService } from '@leadline/contracts';
-import { Database, migration } from '@leadline/database';
-import { Lake } from '@leadline/lake';
-import { Bus, Events, Handler } from '@leadline/messaging';
-import { currentProject, defineMetric, defineTasks, type TaskContext } from '@leadline/plugin-sdk';
 import { Controller } from '@nestjs/common';
-import { z } from 'zod';
+import {
+  Bus,
+  currentProject,
+  Database,
+  defineMetric,
+  defineTasks,
+  Events,
+  Handler,
+  http,
+  Lake,
+  migration,
+  name,
+  parse,
+  projectService,
+  z,
+  type TaskContext,
+} from 'leadline/plugin-sdk';
 
 const PLUGIN = 'nightcalls';
 const settings = z.strictObject({ morning: z.int().min(1).max(23).default(6).meta({ title: 'Night ends (UTC)' }) });

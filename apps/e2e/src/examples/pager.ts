@@ -1,20 +1,20 @@
-import { name } from '@leadline/contracts';
 import {
   asIssues,
   defineTool,
   endOf,
+  name,
   optionalToolTime,
   secret,
   toolConnection,
   toolKey,
   toolTime,
   walkUpdates,
+  z,
   type Collection,
   type RemotePage,
   type ToolClient,
   type UpdateCursor,
-} from '@leadline/plugin-sdk';
-import { z } from 'zod';
+} from 'leadline/plugin-sdk';
 
 const connection = toolConnection.extend({ token: secret('API token') });
 const scope = z.object({ service: name });
