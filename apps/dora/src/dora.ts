@@ -1,10 +1,15 @@
-import { name } from '@leadline/contracts';
+import { doraService, name } from '@leadline/contracts';
 import { Lake } from '@leadline/lake';
 import { currentProject, defineMetric, defineTasks, type TaskContext } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import { calculateFromLake } from './calculation/from-lake';
-import { reportExtensions } from './report';
+import { Readiness, REQUIREMENTS } from './readiness/readiness';
+import { OverviewController } from './report/overview.controller';
+import { Reader } from './report/reader';
+import { ReportController } from './report/report.controller';
+import { ProjectEvents } from './results/project-events';
 import { Results } from './results/results';
+import { doraSchema } from './results/tables';
 import { doraSettings, RULES_VERSION, settingsAmong } from './settings';
 
 async function refreshResults(task: TaskContext, projectName: string): Promise<void> {
@@ -13,7 +18,7 @@ async function refreshResults(task: TaskContext, projectName: string): Promise<v
   const basis = task.sync.fullSync ? undefined : await results.basis(state.project);
   const result = await calculateFromLake(task.resolve(Lake), state, settingsAmong(state.metrics), basis);
   task.signal.throwIfAborted();
-  await results.replace(state.project, result);
+  await results.replace(state, result);
 }
 
 const tasks = defineTasks({
@@ -29,14 +34,13 @@ export const dora = defineMetric({
   rulesVersion: RULES_VERSION,
   isProjectMetric: true,
   runAfter: ['refdiff'],
-  requiredDataEntities: [
-    { model: 'cicd_deployments', description: 'Successful deployments to production', optional: false },
-    { model: 'commits', description: 'The commits that were deployed, for lead time', optional: false },
-    { model: 'pull_requests', description: 'Merged pull requests, for lead time stages and hotfixes', optional: true },
-    { model: 'incidents', description: 'Incidents, for change failure rate and recovery time', optional: true },
-  ],
+  requiredDataEntities: Object.values(REQUIREMENTS),
+  readiness: Readiness,
   settings: doraSettings,
   plan: ({ projectName }) => [[{ plugin: 'dora', subtasks: tasks.subtasksFor(), options: { projectName } }]],
   tasks,
-  ...reportExtensions,
+  api: doraService.api,
+  controllers: [ReportController, OverviewController],
+  providers: [Reader, Results, ProjectEvents],
+  schema: doraSchema,
 });

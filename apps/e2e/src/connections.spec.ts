@@ -128,7 +128,7 @@ it('explains a wrong encryption key, and takes the secret again', async () => {
   expect((await gitAccess(access)).credentials.password).toBe('second');
 });
 
-it('deletes a scope or a connection only once no project uses it', async () => {
+it('deletes a scope or a connection only once no project uses it, and with it the commits that only it holds', async () => {
   for (const path of [BASE, `${BASE}/scopes/37`]) {
     expect((await api.send('DELETE', path)).body).toMatchObject({
       status: 409,
@@ -136,8 +136,14 @@ it('deletes a scope or a connection only once no project uses it', async () => {
     });
   }
   await api.delete('/projects/store');
+  await system.sql(
+    `insert into lake.commits select sha, '', 'Ada', sha || '@example.com', now(), now(), '{}', '{}', '{}'
+     from unnest('{own,shared}'::text[]) sha;
+     insert into lake.repo_commits values ('${access.repoId}', 'own'), ('${access.repoId}', 'shared'), ('mirror', 'shared')`,
+  );
 
   await api.delete(BASE);
 
+  expect(await system.sql('select author_email from lake.commits')).toEqual([{ author_email: 'shared@example.com' }]);
   expect(await api.get('/plugins/gitlab/connections')).toEqual([]);
 });

@@ -93,7 +93,7 @@ it('lets the role read the columns that the manual lists, and no others', async 
   const columns = (condition) =>
     read(`select nspname || '.' || relname || '.' || attname as name
       from pg_attribute join pg_class class on class.oid = attrelid join pg_namespace on pg_namespace.oid = relnamespace
-      where attnum > 0 and relkind in ('r', 'v', 'p', 'm') and nspname !~ '^(pg_|information_schema)' and ${condition}`);
+      where attnum > 0 and not attisdropped and relkind in ('r', 'v', 'p', 'm') and nspname !~ '^(pg_|information_schema)' and ${condition}`);
   const sorted = (rows) => rows.map(({ name }) => name).sort();
 
   expect(sorted(await columns(`nspname in ('lake', 'reports')`))).toEqual(documented.sort());

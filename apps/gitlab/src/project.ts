@@ -51,6 +51,7 @@ function switchedOff({ path }: Project, feature: string): string {
 
 export const project: Collection<Gitlab, Project, { isSupported: boolean }> = {
   name: 'Project',
+  version: 2,
   keyOf: (_, { fields }) => String(fields.gitlabId),
   async *collect({ api, scope, cursor, warn }) {
     const current = await fetchProject(api, scope.fields);
@@ -68,7 +69,7 @@ export const project: Collection<Gitlab, Project, { isSupported: boolean }> = {
     }
     yield { items: [current], cursor: { isSupported: !tooOld } };
   },
-  into: asScope('GitlabProject', ({ path, url }) => ({ name: path, url })),
+  into: asScope('GitlabProject', ({ path, url }) => ({ name: path, url, commitUrlPrefix: `${url}/-/commit/` })),
 };
 
 /** The project as this sync found it. If the feature is disabled, this warns and returns undefined, to avoid a 403. */

@@ -40,12 +40,18 @@ export const rules = z.object({
     .default({})
     .meta({
       title: 'Issue types',
+      selects: 'incidents',
       description: 'Types mapped to INCIDENT are incidents, as is an unmapped type named Incident',
     }),
   incidentJql: text(2000)
     .refine((jql) => conditionOf(jql) !== undefined, 'must be a condition whose parentheses and quotes are balanced')
     .optional()
-    .meta({ title: 'Incident JQL', description: 'Issues that match are incidents too', examples: ['labels = outage'] }),
+    .meta({
+      title: 'Incident JQL',
+      selects: 'incidents',
+      description: 'Issues that match are incidents too',
+      examples: ['labels = outage'],
+    }),
   incidentStartField: name.optional().meta({
     title: 'Outage start field',
     description: 'The name or id of a date and time field with the real start. Blank means when the incident was filed',

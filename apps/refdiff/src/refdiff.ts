@@ -1,7 +1,7 @@
 import { name, tagComparison, text } from '@leadline/contracts';
 import { currentProject, defineMetric, defineTasks } from '@leadline/plugin-sdk';
 import { z } from 'zod';
-import { ProjectCleanup } from './shipping/project-cleanup';
+import { Checkpoints, refdiffSchema } from './shipping/checkpoints';
 import { traceProject } from './shipping/trace-project';
 import { compareTags } from './tags/compare-tags';
 
@@ -40,5 +40,6 @@ export const refdiff = defineMetric({
   settings: z.strictObject({}),
   plan: ({ projectName }) => [[{ plugin: 'refdiff', subtasks: tasks.subtasksFor(), options: { projectName } }]],
   tasks,
-  providers: [ProjectCleanup],
+  providers: [Checkpoints],
+  schema: refdiffSchema,
 });

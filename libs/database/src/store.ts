@@ -72,9 +72,10 @@ export class Store {
     );
   }
 
-  /** Waits for a lock that every replica shares, and holds it until the transaction ends. */
-  async lock(kind: string, key: string | number): Promise<void> {
-    await this.query(`select pg_advisory_xact_lock(hashtextextended($1, 0))`, [`${kind}:${key}`]);
+  /** Waits for a lock across all replicas, and holds it until the transaction ends. */
+  async lock(kind: string, key: string | number, mode: 'exclusive' | 'shared' = 'exclusive'): Promise<void> {
+    const acquire = mode === 'shared' ? 'pg_advisory_xact_lock_shared' : 'pg_advisory_xact_lock';
+    await this.query(`select ${acquire}(hashtextextended($1, 0))`, [`${kind}:${key}`]);
   }
 
   /** Lends the driver's connection, for what knex cannot do. */

@@ -1,7 +1,7 @@
 export type { CicdPipeline, Deployment } from './cicd/cicd';
 export { callerOrName, deploysByName, namesOnlyProduction, namesOtherEnvironment, onlyChecks } from './cicd/step-names';
 export type { Checkout, CicdResult, CicdStatus } from './cicd/tables';
-export type { Commit } from './code/add-commits';
+export type { Commit } from './code/commits';
 export type { Ref } from './code/code';
 export type { CommitRow, RefRow } from './code/tables';
 export type { Miss } from './code/unfetched';

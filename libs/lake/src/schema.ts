@@ -37,5 +37,8 @@ export const lakeSchema: Schema = {
     cicd.addRunsOfSteps,
     manifests.createManifestTables,
     unfetched.createCommitMisses,
+    code.deleteOrphanedCommits,
+    comparisons.dropCheckpoints,
+    scopes.addCommitUrlPrefix,
   ],
 };

@@ -1,6 +1,7 @@
 export { currentProject } from './metric/current-project';
 export { fingerprint } from './metric/fingerprint';
-export { defineMetric, type ResultChecker } from './metric/define-metric';
+export { defineMetric, type ReadinessChecker } from './metric/define-metric';
+export { checkRequirement, NO_SCOPE } from './metric/requirements';
 export { definePlugin } from './plugin';
 export { withSharedRules } from './rules-version';
 export { connectionApiOf, type ConnectionView } from './source/api';

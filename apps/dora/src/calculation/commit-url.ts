@@ -3,6 +3,5 @@ import type { Repo } from './facts';
 /** The page of a commit, if its repository has a web address. */
 export function commitUrl(repo: Repo | undefined, sha: string): string | null {
   if (!repo?.url || !/^https?:\/\//i.test(repo.url)) return null;
-  const page = repo.id.startsWith('gitlab:') ? '-/commit' : 'commit';
-  return `${repo.url.replace(/(\.git)?\/?$/, '')}/${page}/${sha}`;
+  return (repo.commitUrlPrefix ?? `${repo.url.replace(/(\.git)?\/?$/, '')}/commit/`) + sha;
 }

@@ -14,6 +14,7 @@ export interface Repo {
   id: string;
   name: string;
   url: string | null;
+  commitUrlPrefix?: string | null;
 }
 
 /** All that the rules know of a project. Its scopes' filters have already narrowed its arrivals and incidents. */

@@ -153,7 +153,7 @@ it(
             other > n && hasArrived(n) && hasArrived(other) ? [[sha(n), sha(other)]] : [],
           );
           const revision = await lake.revisions.of([shop, tools]);
-          const trace = { pass: 'one', revision, deployments: index + 1, digest: '', deployedRepoIds: [] };
+          const trace = { pass: 'one', revision, deployments: index + 1 };
           await lake.shipments.replace(
             project.id,
             { commits: shipped, rollbacks: [], copies, trace },
@@ -201,8 +201,8 @@ it('traces a revert to an old commit when git gets the commit that the revert la
     ...{ authoredDate: new Date(ms(0)), committedDate: new Date(ms(0)) },
   });
   async function revertedShas() {
-    const trace = { pass: 'one', revision: await lake.revisions.of([shop, hook]), deployments: 0, digest: '' };
-    const shipments = { commits: [], rollbacks: [], copies: [], trace: { ...trace, deployedRepoIds: [] } };
+    const trace = { pass: 'one', revision: await lake.revisions.of([shop, hook]), deployments: 0 };
+    const shipments = { commits: [], rollbacks: [], copies: [], trace };
     await lake.shipments.replace(project.id, shipments, async () => undefined);
     const result = await calculateFromLake(lake, state, doraSettings.parse({}), await system.results.basis(project));
     await project.store(result);

@@ -1,5 +1,5 @@
+import { Readiness } from '../readiness/readiness';
 import { change, deployment, incident, openResults } from '../results/results.fixture';
-import { ResultChecks } from './result-checks';
 
 let system;
 beforeAll(async () => (system = await openResults()));
@@ -100,5 +100,7 @@ it.each([
     repositories: [repository('app', yesterday)],
     unshipped: Array.from({ length: count }, (_, n) => unshipped(`u${n}`, 'app', yesterday - 1000)),
   });
-  expect(await new ResultChecks(system.database).check(id)).toMatchObject([{ check: 'shippedChanges', ...expected }]);
+  const readiness = new Readiness(system.database, system.lake, undefined, { list: async () => [] });
+  const checks = await readiness.check({ projectId: id, scopes: [] });
+  expect(checks.find(({ check }) => check === 'shippedChanges')).toMatchObject(expected);
 });

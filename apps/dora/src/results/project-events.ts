@@ -12,8 +12,8 @@ export class ProjectEvents implements OnModuleInit {
   onModuleInit(): void {
     this.events.subscribe({
       ProjectDeleted: ({ project }) => this.results.drop(project),
-      ProjectMetricsChanged: ({ project }) => this.results.followSwitch(project),
-      ProjectRenamed: ({ project }) => this.results.rename(project),
+      ProjectMetricsChanged: ({ project }) => this.results.updateDetails(project),
+      ProjectRenamed: ({ project }) => this.results.updateDetails(project),
     });
   }
 }

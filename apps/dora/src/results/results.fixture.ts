@@ -80,14 +80,17 @@ export async function openResults() {
       revision: 1,
       metrics: [{ pluginName: 'dora', enable: true }],
       scopes: [{ table: 'repos', rowId: `repository${id}` }],
-      store(result) {
+      store(result, calculatedFor = project) {
         const evidence = {
           ...EVIDENCE,
           inputs: inputsDigest(doraSettings.parse({}), project.scopes),
           ...result.evidence,
         };
         const lists = { deployments: [], changes: [], incidents: [], unshipped: [], repositories: [] };
-        return results.replace(project, { ...lists, ...result, evidence });
+        return results.replace(
+          { project: { ...calculatedFor }, metrics: project.metrics },
+          { ...lists, ...result, evidence },
+        );
       },
       async ask(method, query = {}) {
         const { input, output } = doraService.api[method];

@@ -1,5 +1,8 @@
 import { schemaDrift } from '@leadline/testing';
-import { change, deployment, incident, openResults } from './results.fixture';
+import { calculateFromLake } from '../calculation/from-lake';
+import { doraSettings } from '../settings';
+import { Results } from './results';
+import { change, deployment, EVIDENCE, incident, openResults } from './results.fixture';
 import { doraSchema } from './tables';
 
 let system;
@@ -73,9 +76,45 @@ it('leaves no row of a project that is deleted while it is computed', async () =
   expect(await allRowsOf(project)).toEqual([]);
 });
 
-it('keeps the newest name when renames come out of order', async () => {
+it.each([
+  ['its first calculation', () => system.addProject()],
+  ['a later calculation', storedProject],
+])('keeps the name that a project is given during %s', async (_, makeProject) => {
+  const project = await makeProject();
+  const before = { ...project };
+  Object.assign(project, { name: 'renamed', revision: 2 });
+
+  await system.results.updateDetails(project);
+  await project.store(result, before);
+
+  expect(await rowsOf(project, 'projects', 'name')).toEqual([{ name: 'renamed' }]);
+});
+
+it('holds no transaction while it waits for the project service', async () => {
+  const open = [];
+  const call = async () => {
+    const sql = `select query from pg_stat_activity where datname = current_database() and state = 'idle in transaction'`;
+    open.push(await system.database.query(sql));
+    return state;
+  };
+  const state = { project: system.addProject(), metrics: [] };
+  const results = new Results(system.database, { call });
+
+  await results.replace(state, { ...result, unshipped: [], repositories: [], evidence: EVIDENCE });
+  await results.updateDetails(state.project);
+
+  expect(open).toEqual([[], []]);
+});
+
+it('clears the results of a project that has no scopes left', async () => {
   const project = await storedProject();
-  await system.results.rename({ id: project.id, name: 'third', revision: 3 });
-  await system.results.rename({ id: project.id, name: 'second', revision: 2 });
-  expect(await rowsOf(project, 'projects', 'name')).toEqual([{ name: 'third' }]);
+  const empty = await calculateFromLake(system.lake, { project, scopes: [] }, doraSettings.parse({}));
+
+  await project.store(empty);
+
+  expect(await project.ask('getReport')).toMatchObject({
+    deploymentFrequency: { deployments: 0 },
+    leadTime: { changes: 0 },
+  });
+  expect(await rowsOf(project, 'incidents')).toEqual([]);
 });

@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Failure, projectService, type ProjectRef } from '@leadline/contracts';
+import { Failure, projectService, type ProjectRef, type ProjectState } from '@leadline/contracts';
 import { Database, type Store } from '@leadline/database';
 import { Bus } from '@leadline/messaging';
 import { Injectable } from '@nestjs/common';
 import { enablesDora } from './enabled';
 import { replaceDeployments } from './replace-deployments';
 import type { Basis, DoraResult } from './result';
-import { incidentTable, projectTable, repositoryTable, unshippedTable } from './tables';
+import { deletedProjectTable, incidentTable, projectTable, repositoryTable, unshippedTable } from './tables';
 
 /** The only writer of the results. A project's writes take turns, and each is one transaction. */
 @Injectable()
@@ -16,42 +16,46 @@ export class Results {
     private readonly bus: Bus,
   ) {}
 
-  basis({ id }: ProjectRef): Promise<Basis | undefined> {
-    return basisOf(this.database, id);
+  async basis({ id }: ProjectRef): Promise<Basis | undefined> {
+    return (await this.database.em.findOne(projectTable, id))?.basis ?? undefined;
   }
 
-  /** Stores nothing for a project that was deleted while it was being computed. */
-  replace({ id: projectId }: ProjectRef, result: DoraResult): Promise<void> {
+  /** `state` is what the result was calculated from. Stores nothing for a project that has been deleted since. */
+  async replace(state: ProjectState, result: DoraResult): Promise<void> {
+    const { id } = state.project;
     const { evidence, basis, settled } = result;
-    return this.exclusively(projectId, async (store) => {
-      // Asked under the lock: a deletion or rename that comes after the answer waits for these rows, and finds them.
-      const project = await this.current(projectId);
-      if (!project) return;
-      if (settled && !isDeepStrictEqual(settled.basis, await basisOf(store, projectId))) {
+    const isFirst = await this.exclusively(id, async (store) => {
+      if (await store.em.findOne(deletedProjectTable, id)) return false;
+      const stored = await store.em.findOne(projectTable, id);
+      if (settled && !isDeepStrictEqual(settled.basis, stored?.basis)) {
         throw new Failure('conflict', "Another calculation changed the project's results meanwhile: run it again");
       }
-      await store.upsert(projectTable, [{ ...project, computedAt: new Date(), evidence, basis }]);
-      await replaceDeployments(store, projectId, result);
-      await replaceLists(store, projectId, result);
+      const { name, revision, isEnabled } =
+        stored && stored.revision > state.project.revision ? stored : detailsOf(state);
+      await store.upsert(projectTable, [{ id, name, revision, isEnabled, computedAt: new Date(), evidence, basis }]);
+      await replaceDeployments(store, id, result);
+      await replaceLists(store, id, result);
+      return !stored;
     });
+    // An event that came during the first calculation found no row to update.
+    if (isFirst) await this.updateDetails(state.project);
   }
 
-  rename({ id, name, revision }: ProjectRef): Promise<void> {
-    return this.exclusively(id, async (store) => {
-      await store.em.nativeUpdate(projectTable, { id, revision: { $lt: revision } }, { name, revision });
+  /** Stores the project's name and whether dora is enabled on it. It asks for them, since events come in any order. */
+  async updateDetails({ id }: ProjectRef): Promise<void> {
+    const state = await this.bus.call(projectService, 'describe', { id }).catch((error: unknown) => {
+      if (error instanceof Failure && error.kind === 'notFound') return undefined;
+      throw error;
     });
-  }
-
-  /** Hides a project's rows while dora is switched off on it. Asks, because events come in any order. */
-  followSwitch({ id }: ProjectRef): Promise<void> {
-    return this.exclusively(id, async (store) => {
-      const project = await this.current(id);
-      if (project) await store.em.nativeUpdate(projectTable, { id }, { isEnabled: project.isEnabled });
-    });
+    if (!state) return;
+    await this.exclusively(id, (store) =>
+      store.em.nativeUpdate(projectTable, { id, revision: { $lte: state.project.revision } }, detailsOf(state)),
+    );
   }
 
   drop({ id }: ProjectRef): Promise<void> {
     return this.exclusively(id, async (store) => {
+      await store.upsert(deletedProjectTable, [{ id }]);
       for (const table of ['changes', 'deployments', 'months', 'incidents', 'repositories', 'unshipped']) {
         await store.query(`delete from ${table} where project_id = $1`, [id]);
       }
@@ -59,22 +63,16 @@ export class Results {
     });
   }
 
-  private exclusively(projectId: number, write: (store: Store) => Promise<void>): Promise<void> {
+  private exclusively<Result>(projectId: number, write: (store: Store) => Promise<Result>): Promise<Result> {
     return this.database.transaction(async (store) => {
       await store.lock('dora results', projectId);
-      await write(store);
+      return write(store);
     });
   }
+}
 
-  private async current(id: number): Promise<(ProjectRef & { isEnabled: boolean }) | undefined> {
-    try {
-      const { project, metrics } = await this.bus.call(projectService, 'describe', { id });
-      return { ...project, isEnabled: enablesDora(metrics) };
-    } catch (error) {
-      if (error instanceof Failure && error.kind === 'notFound') return undefined;
-      throw error;
-    }
-  }
+function detailsOf({ project, metrics }: ProjectState): { name: string; revision: number; isEnabled: boolean } {
+  return { name: project.name, revision: project.revision, isEnabled: enablesDora(metrics) };
 }
 
 async function replaceLists(store: Store, projectId: number, result: DoraResult): Promise<void> {
@@ -97,9 +95,4 @@ async function replaceLists(store: Store, projectId: number, result: DoraResult)
   await keepOnly('repositories', repositories);
   await store.upsert(unshippedTable, own(unshipped));
   await keepOnly('unshipped', unshipped, '($3::text[] is null or sha = any($3))', settled?.rereadShas);
-}
-
-async function basisOf(store: Store, projectId: number): Promise<Basis | undefined> {
-  const [row] = await store.query<{ basis: Basis | null }>('select basis from projects where id = $1', [projectId]);
-  return row?.basis ?? undefined;
 }

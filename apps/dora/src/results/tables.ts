@@ -20,6 +20,13 @@ export const projectTable = defineEntity({
 });
 export type ProjectRow = Row<typeof projectTable>;
 
+/** Tombstones, so that a calculation that is still running cannot bring a deleted project back. */
+export const deletedProjectTable = defineEntity({
+  name: 'DeletedProject',
+  tableName: 'deleted_projects',
+  properties: (p) => ({ id: p.integer().primary() }),
+});
+
 export const deploymentTable = defineEntity({
   name: 'Deployment',
   tableName: 'deployments',
@@ -232,8 +239,19 @@ const addLinks = migration(
    create index on unshipped (project_id, merged_at);`,
 );
 
+const addTombstones = migration('0005-deleted-projects', 'create table deleted_projects (id integer primary key);');
+
 export const doraSchema: Schema = {
   name: 'dora',
-  entities: [projectTable, deploymentTable, changeTable, monthTable, incidentTable, repositoryTable, unshippedTable],
-  migrations: [createTables, createViews, addLinks, addLinksToViews],
+  entities: [
+    projectTable,
+    deletedProjectTable,
+    deploymentTable,
+    changeTable,
+    monthTable,
+    incidentTable,
+    repositoryTable,
+    unshippedTable,
+  ],
+  migrations: [createTables, createViews, addLinks, addLinksToViews, addTombstones],
 };

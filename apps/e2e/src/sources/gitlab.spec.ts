@@ -159,8 +159,9 @@ describe('a project with one of everything', () => {
 
   test('is named and linked under the sub-path, without a warning', () => {
     const { id, path } = source.repository;
+    const url = `${server.url}/${path}`;
     expect(lake.repos).toMatchObject([
-      { id: `gitlab:GitlabProject:N:${id}`, name: path, url: `${server.url}/${path}` },
+      { id: `gitlab:GitlabProject:N:${id}`, name: path, url, commit_url_prefix: `${url}/-/commit/` },
     ]);
     expect(first.warnings).toEqual([]);
   });

@@ -1,17 +1,23 @@
+import { Database } from '@leadline/database';
 import { Lake } from '@leadline/lake';
 import { createDatabase } from '@leadline/testing';
 import fc from 'fast-check';
+import { Checkpoints, refdiffSchema } from './checkpoints';
 import { traceProject } from './trace-project';
 
-let lake;
-beforeAll(async () => (lake = await Lake.open(await createDatabase())));
-afterAll(() => lake.close());
+let lake, database, checkpoints;
+beforeAll(async () => {
+  const url = await createDatabase();
+  [lake, database] = await Promise.all([Lake.open(url), Database.open(url, refdiffSchema)]);
+  checkpoints = new Checkpoints(database, lake);
+});
+afterAll(() => Promise.all([lake.close(), database.close()]));
 
 const task = {
   signal: new AbortController().signal,
   sync: {},
   progress: () => undefined,
-  resolve: (token) => (token === Lake ? lake : { call: () => Promise.resolve() }),
+  resolve: (token) => (token === Lake ? lake : checkpoints),
 };
 
 const numRuns = Number(process.env.LEADLINE_RANDOM_HISTORIES ?? 12);
@@ -24,7 +30,7 @@ const steps = fc.record({
   fetched: fc.constantFrom(-1, 0, 0, 0, 0, 0, 1, 4),
   shortened: fc.boolean(),
   environment: fc.constantFrom('eu', 'eu', 'us'),
-  news: fc.constantFrom(
+  event: fc.constantFrom(
     ...Array(9).fill('later'),
     'untraced',
     'untraced',
@@ -82,22 +88,22 @@ it(
       }
 
       let head = 0;
-      for (const [index, { ahead, fetched, shortened, environment, news }] of steps.entries()) {
+      for (const [index, { ahead, fetched, shortened, environment, event }] of steps.entries()) {
         const shas = ahead.map((by) => sha((head = Math.max(0, head + by))).slice(0, shortened ? 6 : 8));
-        const id = `${ci}:${news === 'edit' ? 0 : index}`;
+        const id = `${ci}:${event === 'edit' ? 0 : index}`;
         await lake.cicd.saveDeployments([
           {
             ...{ id, cicdScopeId: ci, name: id, deploymentKey: id, origin: 'RECORD', result: 'SUCCESS' },
             ...{ environment: 'PRODUCTION', originalEnvironment: environment },
-            finishedDate: new Date(['earlier', 'edit'].includes(news) ? 0 : index),
+            finishedDate: new Date(['earlier', 'edit'].includes(event) ? 0 : index),
             commits: shas.map((commitSha) => ({ commitSha })),
           },
         ]);
         await fetchUpTo(head + fetched);
-        if (news === 'mirror') await lake.code.addCommits(tools, [commitOf(Math.min(head, COMMITS - 1))]);
-        if (news === 'missing') await lake.code.addCommits(repoOf(missing), [commitOf(missing)]);
-        if (news === 'drop') await lake.scopes.drop(tools);
-        if (news === 'untraced') continue;
+        if (event === 'mirror') await lake.code.addCommits(tools, [commitOf(Math.min(head, COMMITS - 1))]);
+        if (event === 'missing') await lake.code.addCommits(repoOf(missing), [commitOf(missing)]);
+        if (event === 'drop') await lake.scopes.drop(tools);
+        if (event === 'untraced') continue;
         const before = await lake.shipments.trace(stepwise);
         await lake.shipments.drop(whole);
         expect(await answer(stepwise)).toEqual(await answer(whole));
@@ -113,3 +119,17 @@ it(
   },
   numRuns * 10_000,
 );
+
+it('stores nothing for a project that is deleted while it is traced', async () => {
+  const state = { project: { id: 1_000_000 }, scopes: [] };
+  await traceProject(task, state);
+  expect(await lake.shipments.trace(state.project.id)).toMatchObject({ deployments: 0 });
+
+  await checkpoints.deleteProject(state.project.id);
+
+  await expect(traceProject(task, state)).rejects.toThrow('The project has been deleted');
+  expect([await lake.shipments.trace(state.project.id), await checkpoints.find(state.project.id)]).toEqual([
+    undefined,
+    undefined,
+  ]);
+});

@@ -1,54 +1,59 @@
 import { randomUUID } from 'node:crypto';
-import { projectService, type ProjectState } from '@leadline/contracts';
-import { Lake, scopeIds, type Arrival, type Shipping, type Trace } from '@leadline/lake';
-import { Bus } from '@leadline/messaging';
+import type { ProjectState } from '@leadline/contracts';
+import { Lake, scopeIds, type Arrival } from '@leadline/lake';
 import { fingerprint, type TaskContext } from '@leadline/plugin-sdk';
 import { loadGraph } from '../graph/load-graph';
+import { Checkpoints, type Checkpoint } from './checkpoints';
 import { candidatePairs, copiesAmong } from './copies';
 import { findReplacements, rollbacksAmong, type Replacement } from './rollbacks';
 import { traceDeployments } from './trace-deployments';
-import { traceLater, type Traced } from './trace-later';
+import { traceIncrementally } from './trace-incrementally';
 
-/** Adds to the stored answer where all that is new comes after it, and otherwise walks the whole history. */
+/** Continues from the checkpoint if all that is new comes after it, and otherwise walks the whole history. */
 export async function traceProject(task: TaskContext, { project, scopes }: ProjectState): Promise<void> {
-  const lake = task.resolve(Lake);
+  const [lake, checkpoints] = [task.resolve(Lake), task.resolve(Checkpoints)];
   const [projectId, repoIds] = [project.id, scopeIds(scopes, 'repos')];
-  const [revision, stored] = await Promise.all([lake.revisions.of(repoIds), lake.shipments.trace(projectId)]);
+  const [revision, last] = await Promise.all([lake.revisions.of(repoIds), checkpoints.find(projectId)]);
   const arrivals = await lake.versions.arrivals(scopes);
   const replacements = await findReplacements(arrivals);
-  const shipping = (pass: string, { deployedRepoIds, ...traced }: Traced): Shipping => ({
-    ...traced,
-    trace: { pass, revision, deployments: arrivals.length, digest: digestOf(arrivals, replacements), deployedRepoIds },
-  });
+  const digest = digestOf(arrivals, replacements);
 
-  async function extend(trace: Trace): Promise<boolean> {
-    const [earlier, later] = [arrivals.slice(0, trace.deployments), arrivals.slice(trace.deployments)];
+  async function continueFrom(checkpoint: Checkpoint): Promise<Checkpoint | undefined> {
+    const { deployments, pass } = checkpoint.trace;
+    const [earlier, later] = [arrivals.slice(0, deployments), arrivals.slice(deployments)];
     const laterIds = new Set(later.map(({ id }) => id));
-    const isLater = ({ deploymentId }: Replacement): boolean => laterIds.has(deploymentId);
-    const holds =
-      trace.digest ===
-      digestOf(
-        earlier,
-        replacements.filter((one) => !isLater(one)),
-      );
-    const news = holds && (await lake.revisions.between(trace.revision, revision));
-    const increment = { ...trace, projectId, repoIds, earlier, later, replacements: replacements.filter(isLater) };
-    const traced = news && (await traceLater(lake, { ...increment, ...news }));
-    return traced ? lake.shipments.extend(projectId, trace, shipping(trace.pass, traced)) : false;
+    const earlierReplacements = replacements.filter(({ deploymentId }) => !laterIds.has(deploymentId));
+    if (checkpoint.digest !== digestOf(earlier, earlierReplacements)) return undefined;
+    const delta = await lake.revisions.between(checkpoint.trace.revision, revision);
+    if (!delta) return undefined;
+    const traced = await traceIncrementally(lake, {
+      ...{ projectId, repoIds, earlier, later },
+      replacements: replacements.filter(({ deploymentId }) => laterIds.has(deploymentId)),
+      deployedRepoIds: checkpoint.deployedRepoIds,
+      addedShas: delta.addedShas,
+    });
+    const trace = { pass, revision, deployments: arrivals.length };
+    if (!traced || !(await lake.shipments.extend(projectId, checkpoint.trace, { ...traced, trace }))) return undefined;
+    return { trace, digest, deployedRepoIds: traced.deployedRepoIds };
   }
 
-  // Without deployments, a pass reads no commits, and so leaves nothing to add to.
-  if (stored && stored.deployments > 0 && !task.sync.fullSync && (await extend(stored))) return;
-  const readIds = arrivals.length > 0 ? repoIds : [];
-  const [graph, lookalikes] = await Promise.all([loadGraph(task, readIds), lake.copies.lookalikes(readIds)]);
-  const traced = {
-    ...(await traceDeployments(graph, arrivals)),
-    rollbacks: await rollbacksAmong(replacements, graph),
-    copies: await copiesAmong(candidatePairs(lookalikes), graph),
-  };
-  await lake.shipments.replace(projectId, shipping(randomUUID(), traced), () =>
-    task.resolve(Bus).call(projectService, 'describe', { id: projectId }),
-  );
+  async function traceAll(): Promise<Checkpoint> {
+    const readIds = arrivals.length > 0 ? repoIds : [];
+    const [graph, lookalikes] = await Promise.all([loadGraph(task, readIds), lake.copies.lookalikes(readIds)]);
+    const { commits, deployedRepoIds } = await traceDeployments(graph, arrivals);
+    const rollbacks = await rollbacksAmong(replacements, graph);
+    const copies = await copiesAmong(candidatePairs(lookalikes), graph);
+    const trace = { pass: randomUUID(), revision, deployments: arrivals.length };
+    await lake.shipments.replace(projectId, { commits, rollbacks, copies, trace }, () =>
+      checkpoints.requireNotDeleted(projectId),
+    );
+    return { trace, digest, deployedRepoIds };
+  }
+
+  // A pass without deployments reads no commits, so there is nothing to continue from.
+  const canContinue = last && last.trace.deployments > 0 && !task.sync.fullSync;
+  const continued = canContinue ? await continueFrom(last) : undefined;
+  await checkpoints.save(projectId, continued ?? (await traceAll()));
 }
 
 function digestOf(arrivals: Arrival[], replacements: Replacement[]): string {

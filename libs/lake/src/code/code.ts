@@ -1,5 +1,5 @@
 import type { Store } from '@leadline/database';
-import { addCommits, type Commit } from './add-commits';
+import { addCommits, type Commit } from './commits';
 import { refs, type RefRow } from './tables';
 
 export type Ref = Omit<RefRow, 'id' | 'repoId'>;
@@ -18,7 +18,7 @@ const PARENTS_WITHIN = `
 export class Code {
   constructor(private readonly store: Store) {}
 
-  /** A commit never changes and is never removed, so what was deployed stays known after a force push. */
+  /** Commits stay until their repository is deleted, so what was deployed is still known after a force push. */
   addCommits(repoId: string, commits: Commit[]): Promise<void> {
     return addCommits(this.store, repoId, commits);
   }

@@ -81,3 +81,10 @@ export const createCodeTables = migration(
    );
    create index on refs (repo_id);`,
 );
+
+// The first release kept the commits of a deleted repository.
+export const deleteOrphanedCommits = migration(
+  '0015-orphaned-commits',
+  `with orphans as (delete from commits where not exists (select from repo_commits where commit_sha = sha) returning sha)
+   delete from commit_parents where commit_sha in (table orphans);`,
+);

@@ -25,7 +25,7 @@ export interface Shipping {
 export class Shipments {
   constructor(private readonly store: Store) {}
 
-  /** `confirm` runs under the lock that `drop` takes too: by throwing, it keeps a deleted project from coming back. */
+  /** `confirm` runs under the lock that `drop` takes, and throws if the project is deleted. It must not call a service. */
   replace(projectId: number, shipping: Shipping, confirm: () => Promise<unknown>): Promise<void> {
     return this.locked(projectId, async (transaction) => {
       await confirm();
@@ -55,8 +55,7 @@ export class Shipments {
 
   async trace(projectId: number): Promise<Trace | undefined> {
     const [trace] = await this.store.query<Trace>(
-      `select pass, revision, deployments, digest, deployed_repo_ids as "deployedRepoIds"
-       from shipping_traces where project_id = $1`,
+      'select pass, revision, deployments from shipping_traces where project_id = $1',
       [projectId],
     );
     return trace;

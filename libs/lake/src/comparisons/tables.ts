@@ -1,4 +1,4 @@
-import { migration, type Row } from '@leadline/database';
+import { breakingMigration, migration, type Row } from '@leadline/database';
 import { defineEntity } from '@mikro-orm/core';
 import { column } from '../columns';
 import type { Revision } from '../revisions/revisions';
@@ -49,20 +49,17 @@ export const deploymentRollbacks = defineEntity({
 });
 export type Rollback = Omit<Row<typeof deploymentRollbacks>, 'projectId'>;
 
-/** How far a project's shipments have been worked out, so that later deployments can be added to them. */
+/** The version of a project's shipments, from which a metric can tell what has changed since it last read them. */
 export const shippingTraces = defineEntity({
   name: 'ShippingTrace',
   tableName: 'shipping_traces',
   properties: {
     projectId,
-    /** New with each pass over the whole history. While it stays, so does all that these deployments shipped. */
+    /** Changes with each pass over the whole history. Until then, shipments are only added. */
     pass: column.text,
-    /** Of the repositories, when they were last traced through. */
+    /** Of the repositories, when they were last traced. */
     revision: defineEntity.properties.json<Revision>(),
     deployments: defineEntity.properties.integer(),
-    /** Stands for those deployments. */
-    digest: column.text,
-    deployedRepoIds: column.texts,
   },
 });
 export type Trace = Omit<Row<typeof shippingTraces>, 'projectId'>;
@@ -117,4 +114,10 @@ export const createCopyTable = migration(
    create index on pull_requests (head_commit_sha);
    create index on pull_requests (base_repo_id)
      where status = 'MERGED' and merge_commit_sha is null and squash_commit_sha is null;`,
+);
+
+// `refdiff` keeps its checkpoints in its own schema. Without one, it traces a project's whole history once.
+export const dropCheckpoints = breakingMigration(
+  '0016-no-checkpoints',
+  'alter table shipping_traces drop digest, drop deployed_repo_ids;',
 );

@@ -1,5 +1,5 @@
 import type { Store } from '@leadline/database';
-import type { ScopeRow } from '../scopes/tables';
+import type { RepoRow } from '../scopes/tables';
 import { eachRow } from './each-row';
 import type { Selected } from './selected';
 
@@ -188,7 +188,10 @@ export class History {
     return rows.map(({ id }) => id);
   }
 
-  repos(repoIds: string[]): Promise<Selected<ScopeRow>[]> {
-    return this.store.query<Selected<ScopeRow>>('select id, name, url from repos where id = any($1)', [repoIds]);
+  repos(repoIds: string[]): Promise<Selected<RepoRow>[]> {
+    return this.store.query<Selected<RepoRow>>(
+      'select id, name, url, commit_url_prefix as "commitUrlPrefix" from repos where id = any($1)',
+      [repoIds],
+    );
   }
 }

@@ -155,7 +155,7 @@ describe('what refdiff stores', () => {
     })),
     rollbacks: more,
     copies: [],
-    trace: { pass: 'first', revision: [], deployments: 1, digest: '', deployedRepoIds: [] },
+    trace: { pass: 'first', revision: [], deployments: 1 },
   });
   async function read(projectId) {
     const commits = [];

@@ -1,5 +1,6 @@
 import type { ScopeTable } from '@leadline/contracts';
 import type { Store } from '@leadline/database';
+import { removeCommits } from '../code/commits';
 import { scopeEntities, type ScopeRow } from './tables';
 
 /** Each table whose rows belong to a scope, with the column that says which. Their children follow by cascade. */
@@ -7,7 +8,6 @@ const OWNED_ROWS = {
   repos: 'id',
   boards: 'id',
   cicd_scopes: 'id',
-  repo_commits: 'repo_id',
   refs: 'repo_id',
   commit_misses: 'repo_id',
   manifest_commits: 'repo_id',
@@ -25,12 +25,13 @@ export class Scopes {
   constructor(private readonly store: Store) {}
 
   async save(tables: readonly ScopeTable[], scope: ScopeRow): Promise<void> {
-    for (const table of tables) await this.store.upsert(scopeEntities[table], [scope]);
+    for (const table of tables) await this.store.upsert(scopeEntities[table], [{ commitUrlPrefix: null, ...scope }]);
   }
 
-  /** Forgets all that was collected for a scope. Commits stay, since other repositories may hold them too. */
+  /** Deletes all that was collected for a scope, except the commits and issues that another scope holds too. */
   drop(scopeId: string): Promise<void> {
     return this.store.transaction(async (transaction) => {
+      await removeCommits(transaction, scopeId);
       await transaction.query(
         `delete from issues where id in (select issue_id from board_issues where board_id = $1)
            and not exists (select from board_issues where issue_id = issues.id and board_id <> $1)`,

@@ -1,4 +1,5 @@
 import {
+  checkOf,
   http,
   jsonSchemaOf,
   metricApi,
@@ -9,19 +10,19 @@ import {
   type PipelinePlan,
   type ReadinessCheck,
 } from '@leadline/contracts';
+import { Lake } from '@leadline/lake';
 import { Handler, type Service } from '@leadline/messaging';
 import { Controller, Inject, Optional, type Type } from '@nestjs/common';
 import { z } from 'zod';
 import { definePlugin, type Extensions } from '../plugin';
 import type { Tasks } from '../tasks/tasks';
-import { Readiness } from './readiness/readiness';
+import { checkNameOf, checkRequirement } from './requirements';
 
-/** Adds to a project's readiness what only a plugin's own results can tell. */
-export interface ResultChecker {
-  check: (projectId: number) => Promise<ReadinessCheck[]>;
+export interface ReadinessChecker {
+  check: (request: Input<typeof metricApi.checkData>) => Promise<ReadinessCheck[]>;
 }
 
-const RESULT_CHECKER = Symbol('ResultChecker');
+const READINESS_CHECKER = Symbol('ReadinessChecker');
 
 export interface MetricDefinition<Options> extends Extensions {
   name: string;
@@ -36,7 +37,8 @@ export interface MetricDefinition<Options> extends Extensions {
   settings: z.ZodType<Options>;
   plan: (request: { projectName: string; options: Options; scopes: DomainScope[] }) => PipelinePlan;
   tasks: Tasks;
-  resultChecker?: Type<ResultChecker>;
+  /** Replaces the default checks, which only look for a row of each of the `requiredDataEntities`. */
+  readiness?: Type<ReadinessChecker>;
 }
 
 export function defineMetric<Options>(definition: MetricDefinition<Options>): Service {
@@ -46,14 +48,18 @@ export function defineMetric<Options>(definition: MetricDefinition<Options>): Se
   @Controller()
   class MetricController {
     constructor(
-      private readonly readiness: Readiness,
-      @Optional() @Inject(RESULT_CHECKER) private readonly results?: ResultChecker,
+      private readonly lake: Lake,
+      @Optional() @Inject(READINESS_CHECKER) private readonly readiness?: ReadinessChecker,
     ) {}
 
     @Handler()
-    async checkData(request: Input<typeof metricApi.checkData>): Promise<ReadinessCheck[]> {
-      const checks = await this.readiness.check(name, requiredDataEntities, request);
-      return checks.concat((await this.results?.check(request.projectId)) ?? []);
+    checkData(request: Input<typeof metricApi.checkData>): Promise<ReadinessCheck[]> {
+      const check = async (requirement: DataRequirement): Promise<ReadinessCheck> =>
+        checkOf(
+          { plugin: name, check: checkNameOf(requirement), entity: requirement.model },
+          await checkRequirement(this.lake, request.scopes, requirement),
+        );
+      return this.readiness?.check(request) ?? Promise.all(requiredDataEntities.map(check));
     }
 
     @Handler()
@@ -75,7 +81,7 @@ export function defineMetric<Options>(definition: MetricDefinition<Options>): Se
   const metric = { requiredDataEntities, isProjectMetric, runAfter, settings: jsonSchemaOf(settings) };
   const route = http('POST', `/plugins/${name}/check`, "Check a project's pluginOption, and save nothing");
   const api = { ...metricApi, checkOptions: { route, input: z.object({ body: settings }), output: settings } };
-  const checkers = definition.resultChecker ? [{ provide: RESULT_CHECKER, useClass: definition.resultChecker }] : [];
-  const builtIn = { api, controllers: [MetricController], providers: [Readiness, ...checkers] };
+  const checkers = definition.readiness ? [{ provide: READINESS_CHECKER, useClass: definition.readiness }] : [];
+  const builtIn = { api, controllers: [MetricController], providers: checkers };
   return definePlugin({ plugin: name, title, kind: 'metric', rulesVersion, metric }, tasks, builtIn, definition);
 }

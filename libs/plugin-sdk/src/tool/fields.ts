@@ -62,6 +62,7 @@ export const forgeRules = z.object({
   }),
   issueTypeIncident: pattern.optional().meta({
     title: 'Incidents',
+    selects: 'incidents',
     description: 'Issues with a matching label or type are incidents',
     examples: ['(?i)incident|outage'],
   }),

@@ -35,14 +35,16 @@ describe('commits as changes', () => {
   });
 
   it.each([
-    ['shop', 'https://git.example.com/shop.git', 'https://git.example.com/shop/commit/a'],
-    ['gitlab:GitlabProject:1:7', 'https://git.example.com/shop/', 'https://git.example.com/shop/-/commit/a'],
-    ['shop', '/srv/git/shop', null],
-  ])('link from %s at %s', async (id, url, expected) => {
-    const repos = new Map([[id, { id, name: 'shop', url }]]);
-    expect((await resultOf({ repos, commits: [commit('a', 4, 'd10', { repoIds: [id] })] })).changes[0].url).toBe(
-      expected,
-    );
+    [{ url: 'https://git.example.com/shop.git' }, 'https://git.example.com/shop/commit/a'],
+    [
+      { url: 'https://example.com/shop', commitUrlPrefix: 'https://example.com/shop/+/' },
+      'https://example.com/shop/+/a',
+    ],
+    [{ url: '/srv/git/shop' }, null],
+  ])('link from %j', async (links, expected) => {
+    const repos = new Map([['shop', { id: 'shop', name: 'shop', ...links }]]);
+    const { changes } = await resultOf({ repos, commits: [commit('a', 4, 'd10', { repoIds: ['shop'] })] });
+    expect(changes[0].url).toBe(expected);
   });
 });
 

@@ -51,8 +51,8 @@ function target<Row>(storage: Pick<Target<never, never, Row>, 'save' | 'remove' 
   return (model, convert) => ({ model, convert, ...storage });
 }
 
-/** The scope itself: its name and link. */
-export const asScope = target<{ name: string; url: string | null }>({
+/** The scope itself: its name and link. A commit's page is `commitUrlPrefix` and the SHA; by default `url/commit/SHA`. */
+export const asScope = target<{ name: string; url: string | null; commitUrlPrefix?: string | null }>({
   async save({ lake, scopeId, tables }, rows) {
     for (const row of rows) await lake.scopes.save(tables, { ...row, id: scopeId });
   },

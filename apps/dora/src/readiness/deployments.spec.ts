@@ -1,5 +1,5 @@
 import { DEFAULT_RELEASE_PATTERN } from '@leadline/contracts';
-import { noReleaseTags } from './wording';
+import { noReleaseTags } from './deployments';
 
 const findingFor = (...patterns) =>
   noReleaseTags(

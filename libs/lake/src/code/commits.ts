@@ -18,25 +18,41 @@ const KNOWN = `
 const COMMITS =
   'commits (sha, message, author_name, author_email, authored_date, committed_date, reverted_shas, picked_shas, paths)';
 
+const REMOVE = `
+  with released as (delete from repo_commits where repo_id = $1 returning commit_sha), orphans as (
+    select commit_sha from released
+    where not exists (select from repo_commits where commit_sha = released.commit_sha and repo_id <> $1)
+  ), parents as (delete from commit_parents where commit_sha in (table orphans))
+  delete from commits where sha in (table orphans)`;
+
 export async function addCommits(store: Store, repoId: string, commits: Commit[]): Promise<void> {
   // In key order, so that two forks cannot deadlock.
   const inOrder = commits.toSorted((a, b) => (a.sha < b.sha ? -1 : 1));
-  const lookUp = async (): Promise<Known> => {
-    const shas = inOrder.map(({ sha }) => sha).join(' ');
-    const rows = await store.query<{ sha: string; isHeld: boolean }>(KNOWN, [repoId, shas]);
-    return new Map(rows.map(({ sha, isHeld }) => [sha, isHeld]));
-  };
-  const add = async (known: Known): Promise<void> => {
+  const shas = inOrder.map(({ sha }) => sha).join(' ');
+  const attempt = async (knownBefore?: Known): Promise<void> => {
+    const known: Known = new Map();
     try {
-      await store.transaction((transaction) => copyUnknown(transaction, repoId, inOrder, known));
+      await store.transaction(async (transaction) => {
+        await transaction.lock('lake', 'commits', 'shared');
+        const rows = await transaction.query<{ sha: string; isHeld: boolean }>(KNOWN, [repoId, shas]);
+        for (const { sha, isHeld } of rows) known.set(sha, isHeld);
+        await copyUnknown(transaction, repoId, inOrder, known);
+      });
     } catch (error) {
-      // Another task, such as a fork's, may have stored some of them since the look.
-      const now = isDuplicate(error) ? await lookUp() : known;
-      if (isDeepStrictEqual(now, known)) throw error;
-      await add(now);
+      // Another task, such as a fork's, may have stored some of them since the lookup.
+      if (!isDuplicate(error) || isDeepStrictEqual(known, knownBefore)) throw error;
+      await attempt(known);
     }
   };
-  await add(await lookUp());
+  await attempt();
+}
+
+/** Takes a repository's commits from it, and deletes those that no other repository holds. */
+export async function removeCommits(transaction: Store, repoId: string): Promise<void> {
+  if ((await transaction.query('select from repo_commits where repo_id = $1 limit 1', [repoId])).length === 0) return;
+  // Otherwise a fork could rely on a commit that is being deleted, or two forks could each leave it to the other.
+  await transaction.lock('lake', 'commits');
+  await transaction.query(REMOVE, [repoId]);
 }
 
 async function copyUnknown(transaction: Store, repoId: string, commits: Commit[], known: Known): Promise<void> {

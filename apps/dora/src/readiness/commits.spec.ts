@@ -1,4 +1,4 @@
-import { addressOf } from './address';
+import { addressOf } from './commits';
 
 it.each([
   'https://git.example.com/team/api.git',

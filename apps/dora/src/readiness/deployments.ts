@@ -1,7 +1,61 @@
 import { counted, DEFAULT_RELEASE_PATTERN, matcher, type Finding } from '@leadline/contracts';
-import type { EnvironmentCount, NameCount } from '@leadline/lake';
-import { offering, quoted, ruleWith, silences, some, SYNC, total, valuesOf, withCounts } from '../phrases';
-import type { SourceOfScopes } from '../sources';
+import { scopeIds, type EnvironmentCount, type NameCount, type ProductionDeployment } from '@leadline/lake';
+import { NO_SCOPE } from '@leadline/plugin-sdk';
+import { idsOf, type CheckContext, type Findings, type SourceOfScopes } from './context';
+import {
+  distinct,
+  nothingReceived,
+  offering,
+  quoted,
+  ruleWith,
+  unknownRules,
+  shortList,
+  SYNC,
+  combined,
+  total,
+  valuesOf,
+  withCounts,
+} from './phrases';
+
+export async function checkDeployments(context: CheckContext): Promise<Findings> {
+  const count = countRollouts(await context.lake.activity.deployments(context.scopes));
+  const leftOut = await context.lake.evidence.jobsOutsideProduction(scopeIds(context.scopes, 'cicd_scopes'));
+  return {
+    deployments: count > 0 ? deploymentsCount(count) : await whyNoneCounts(context),
+    productionJobs: leftOut.length > 0 ? jobsLeftOut(leftOut) : undefined,
+  };
+}
+
+function countRollouts(arrivals: ProductionDeployment[]): number {
+  return new Set(arrivals.map(({ rolloutId }) => rolloutId)).size;
+}
+
+/** Finds the first condition that no deployment meets: collected, to production, successful, within the filter. */
+async function whyNoneCounts(context: CheckContext): Promise<Finding> {
+  const { lake, scopes, sourcesOf } = context;
+  const ids = scopeIds(scopes, 'cicd_scopes');
+  if (ids.length === 0) return NO_SCOPE.cicd_scopes;
+  const environments = await lake.evidence.environments(ids);
+  if (environments.length === 0) return whyNoneExists(context, ids);
+  const production = environments.filter((environment) => environment.production);
+  if (production.length === 0) return noneToProduction(environments, await sourcesOf(ids));
+  const unfiltered = await lake.activity.deployments(scopes.map(({ filter, ...scope }) => scope));
+  if (unfiltered.length === 0) return noneSucceeded(production);
+  const filters = distinct(scopes.flatMap(({ filter }) => filter?.deployments ?? []));
+  return deploymentsFilteredOut(countRollouts(unfiltered), filters, production);
+}
+
+async function whyNoneExists({ lake, sourcesOf }: CheckContext, ids: string[]): Promise<Finding> {
+  const sources = await sourcesOf(ids);
+  const receiving = sources.filter(({ receives }) => receives);
+  const tagging = offering(sources, 'releasePattern');
+  const building = sources.filter((source) => !source.receives && !tagging.includes(source));
+  const causes: Finding[] = [];
+  if (building.length > 0) causes.push(noJobDeploys(await lake.evidence.jobNames(idsOf(building)), building));
+  if (tagging.length > 0) causes.push(noReleaseTags(await lake.evidence.tagNames(idsOf(tagging)), tagging));
+  if (receiving.length > 0) causes.push(nothingReceived(idsOf(receiving), 'deployment'));
+  return combined(causes);
+}
 
 /** The rule that says which deployments of each origin go to production. */
 const PRODUCTION_RULES = [
@@ -11,32 +65,32 @@ const PRODUCTION_RULES = [
 /** Once set, these can keep a deployment out of production although its job or environment matches. */
 const RESTRICTING_RULES = ['pipelinePattern', 'branchPattern'];
 
-export function deploymentsCount(count: number): Finding {
+function deploymentsCount(count: number): Finding {
   return { found: `${counted(count, 'successful deployment')} to production.` };
 }
 
-export function jobsLeftOut(jobs: NameCount[]): Finding {
+function jobsLeftOut(jobs: NameCount[]): Finding {
   return {
     found: `With no productionPattern, these jobs are left out because their name or environment is not production: ${withCounts(jobs)}. If any does deploy to production, set \`productionPattern\` to match it.`,
     optional: true,
   };
 }
 
-export function deploymentsFilteredOut(count: number, filters: string[], production: NameCount[]): Finding {
+function deploymentsFilteredOut(count: number, filters: string[], production: NameCount[]): Finding {
   return {
-    found: `The deployments filter ${some(filters.map(quoted))} leaves none of ${counted(count, 'successful deployment')} to production; they go to ${withCounts(production)}.`,
+    found: `The deployments filter ${shortList(filters.map(quoted))} leaves none of ${counted(count, 'successful deployment')} to production; they go to ${withCounts(production)}.`,
     fix: "Change the scope's `filter.deployments` in the project to match one of those names, or remove it.",
   };
 }
 
-export function noneSucceeded(production: NameCount[]): Finding {
+function noneSucceeded(production: NameCount[]): Finding {
   return {
     found: `${counted(total(production), 'deployment')} to production collected, none succeeded: ${withCounts(production)}.`,
     fix: 'A deployment counts once all its deploying steps have succeeded, and the checks of a pull request never do. Check that these are the ones that deploy, or sync after the next one.',
   };
 }
 
-export function noneToProduction(environments: EnvironmentCount[], sources: SourceOfScopes[]): Finding {
+function noneToProduction(environments: EnvironmentCount[], sources: SourceOfScopes[]): Finding {
   const restrictions = RESTRICTING_RULES.flatMap((rule) => {
     const patterns = valuesOf(sources, rule);
     const fix = `Preview ${quoted(rule)}, which lists the names that it is tested on, and match those that deploy to production.`;
@@ -47,7 +101,7 @@ export function noneToProduction(environments: EnvironmentCount[], sources: Sour
     const names = environments.filter((environment) => environment.origin === origin);
     const patterns = valuesOf(sources, rule);
     const verdict = patterns.length > 0 ? `, and the rule is ${ruleWith(rule, patterns)}` : '';
-    const isOffered = sources.some(({ rules, silence }) => rule in rules || silence);
+    const isOffered = sources.some(({ rules, error }) => rule in rules || error);
     const alreadyMatches =
       restrictions.length > 0 && names.some(({ name }) => patterns.some((one) => matcher(one)?.(name)));
     const fix =
@@ -59,7 +113,7 @@ export function noneToProduction(environments: EnvironmentCount[], sources: Sour
   const causes = [...restrictions, ...nameRules];
   const releases = environments.filter(({ origin }) => origin === 'TAG');
   if (releases.length > 0) {
-    const found = `the releases are ${some(releases.map(({ name }) => name))}, and a prerelease does not count`;
+    const found = `the releases are ${shortList(releases.map(({ name }) => name))}, and a prerelease does not count`;
     const fix =
       valuesOf(sources, 'branchPattern').length > 0
         ? 'For a release, `branchPattern` is tested on its tag.'
@@ -68,30 +122,30 @@ export function noneToProduction(environments: EnvironmentCount[], sources: Sour
   }
   const toSend = sources.some(({ receives }) => receives) ? 'Send a deployment with `environment` PRODUCTION.' : [];
   return {
-    found: `${counted(total(environments), 'deployment')} collected, none to production; ${causes.map(({ found }) => found).join('; ')}.${silences(sources)}`,
+    found: `${counted(total(environments), 'deployment')} collected, none to production; ${causes.map(({ found }) => found).join('; ')}.${unknownRules(sources)}`,
     fix: [...causes.map(({ fix }) => fix), toSend].flat().join(' ') || 'Add a scope that deploys to production.',
   };
 }
 
 /** For scopes that are synced, and whose jobs could be deployments. */
-export function noJobDeploys(jobs: NameCount[], sources: SourceOfScopes[]): Finding {
+function noJobDeploys(jobs: NameCount[], sources: SourceOfScopes[]): Finding {
   if (jobs.length === 0) {
     const offersReleases = offering(sources, 'releasesAsDeployments').length > 0;
     const orReleases = offersReleases ? ' If you ship by publishing releases, set `releasesAsDeployments`.' : '';
     return {
-      found: `No builds or deployments have been collected.${silences(sources)}`,
+      found: `No builds or deployments have been collected.${unknownRules(sources)}`,
       fix: `${SYNC} If that brings none, check the blueprint's \`timeAfter\`, and that these are the scopes that deploy.${orReleases}`,
     };
   }
   const patterns = valuesOf(sources, 'deploymentPattern');
   const rule = ruleWith('deploymentPattern', patterns);
   const finding = (verdict: string, fix: string): Finding => ({
-    found: `${counted(total(jobs), 'build')} collected, ${verdict}; the commonest names are ${withCounts(jobs)}.${silences(sources)}`,
+    found: `${counted(total(jobs), 'build')} collected, ${verdict}; the commonest names are ${withCounts(jobs)}.${unknownRules(sources)}`,
     fix,
   });
   const setPattern = 'Set `deploymentPattern` in the scope config to match the jobs that deploy, then sync.';
   if (patterns.length === 0) {
-    const isKnown = sources.every(({ silence }) => !silence);
+    const isKnown = sources.every(({ error }) => !error);
     return finding(isKnown ? 'and no deploymentPattern is set' : 'none is a deployment', setPattern);
   }
   const matching = jobs.filter(({ name }) => patterns.some((pattern) => matcher(pattern)?.(name)));
@@ -113,7 +167,7 @@ export function noReleaseTags(tags: NameCount[], sources: SourceOfScopes[]): Fin
     isAutomatic ? 'is the version of a release, which is what counts where no releasePattern is set' : [],
   ];
   return {
-    found: `${counted(total(tags), 'tag')} collected, none ${verdicts.flat().join(' or ') || 'is a release'}; they include ${some(tags.map(({ name }) => name))}.`,
+    found: `${counted(total(tags), 'tag')} collected, none ${verdicts.flat().join(' or ') || 'is a release'}; they include ${shortList(tags.map(({ name }) => name))}.`,
     fix: `${isAutomatic ? 'Tag releases with a version such as v1.2.0, or set' : 'Set'} \`releasePattern\` in the scope config to match the tags of releases, then sync.`,
   };
 }

@@ -1,6 +1,6 @@
-import type { Finding, ScopeTable } from '@leadline/contracts';
+import type { Finding } from '@leadline/contracts';
 import type { NameCount } from '@leadline/lake';
-import type { SourceOfScopes } from './sources';
+import type { SourceOfScopes } from './context';
 
 const ITEMS_SHOWN = 5;
 
@@ -19,13 +19,13 @@ export function quoted(text: string): string {
 }
 
 /** The first few, and how many more there are. */
-export function some(items: string[]): string {
+export function shortList(items: string[]): string {
   const more = items.length - ITEMS_SHOWN;
   return items.slice(0, ITEMS_SHOWN).join(', ') + (more > 0 ? ` and ${more.toLocaleString('en')} more` : '');
 }
 
 export function withCounts(names: NameCount[]): string {
-  return some(names.map(({ name, count }) => `${name} (${count.toLocaleString('en')})`));
+  return shortList(names.map(({ name, count }) => `${name} (${count.toLocaleString('en')})`));
 }
 
 export function offering(sources: SourceOfScopes[], rule: string): SourceOfScopes[] {
@@ -40,35 +40,27 @@ export function valuesOf(sources: SourceOfScopes[], rule: string): string[] {
 }
 
 export function ruleWith(rule: string, values: string[]): string {
-  return `${rule} ${some(values.map(quoted))}`;
+  return `${rule} ${shortList(values.map(quoted))}`;
 }
 
 /** A sentence for each source whose rules are unknown, to follow a finding. */
-export function silences(sources: SourceOfScopes[]): string {
+export function unknownRules(sources: SourceOfScopes[]): string {
   return sources
-    .flatMap(({ title, silence }) => (silence ? ` The rules of the ${title} scopes are unknown: ${silence}.` : []))
+    .flatMap(({ title, error }) => (error ? ` The rules of the ${title} scopes are unknown: ${error}.` : []))
     .join('');
 }
 
-/** Several causes of one lack, as one finding. */
-export function together(findings: Finding[]): Finding {
+/** Several causes of one problem, as one finding. */
+export function combined(findings: Finding[]): Finding {
   return {
     found: distinct(findings.map(({ found }) => found)).join(' '),
     fix: distinct(findings.flatMap(({ fix }) => fix ?? [])).join(' '),
   };
 }
 
-export const NO_SCOPE: Record<ScopeTable, Finding> = {
-  cicd_scopes: {
-    found: 'The project has no CI/CD scope.',
-    fix: 'Add a scope with the `CICD` entity, or a webhook connection that your pipeline reports to.',
-  },
-  repos: {
-    found: 'The project has no repository.',
-    fix: 'Add a repository, with the `CODE` and `CODEREVIEW` entities.',
-  },
-  boards: {
-    found: 'No scope can yield incidents or other issues.',
-    fix: 'Add a board or a repository with the `TICKET` entity, or a webhook connection that your alerting reports to.',
-  },
-};
+export function nothingReceived(scopeIds: string[], record?: string): Finding {
+  return {
+    found: `The connection ${shortList(scopeIds)} has received ${record ? `no ${record}` : 'nothing'}.`,
+    fix: `Have your tool post each ${record ?? 'record'} to the connection, with the connection's own key.`,
+  };
+}

@@ -4,9 +4,9 @@ import { candidatePairs, copiesAmong } from './copies';
 import { rollbacksAmong, type Replacement } from './rollbacks';
 import { traceDeployments, type Shipped } from './trace-deployments';
 
-export type Traced = Shipped & Pick<Shipping, 'rollbacks' | 'copies'>;
+type Traced = Shipped & Pick<Shipping, 'rollbacks' | 'copies'>;
 
-export interface IncrementalTrace {
+interface IncrementalTrace {
   projectId: number;
   repoIds: string[];
   /** Those that have been traced, and those that follow them all. */
@@ -22,7 +22,7 @@ export interface IncrementalTrace {
 const shasOf = (arrivals: Arrival[]): string[] => arrivals.flatMap(({ commits }) => commits.map(({ sha }) => sha));
 
 /** Traces later deployments and new commits through the part of the history that they affect. Undefined if it cannot. */
-export async function traceLater(lake: Lake, trace: IncrementalTrace): Promise<Traced | undefined> {
+export async function traceIncrementally(lake: Lake, trace: IncrementalTrace): Promise<Traced | undefined> {
   const { projectId, repoIds, earlier, later, replacements, deployedRepoIds, addedShas } = trace;
   if ((await lake.links.shippers(projectId, addedShas)).size > 0) return undefined;
 

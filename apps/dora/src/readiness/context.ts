@@ -1,0 +1,70 @@
+import {
+  messageOf,
+  onlyReceives,
+  sourcePlugin,
+  type DomainScope,
+  type Finding,
+  type JsonObject,
+  type Manifest,
+} from '@leadline/contracts';
+import { pluginOfLakeId, type Lake } from '@leadline/lake';
+import type { Bus } from '@leadline/messaging';
+import { z } from 'zod';
+
+/** What the checks of one project work with. */
+export interface CheckContext {
+  lake: Lake;
+  projectId: number;
+  scopes: DomainScope[];
+  sourcesOf: (scopeIds: string[]) => Promise<SourceOfScopes[]>;
+}
+
+/** By the names of their checks. A check with nothing to look at has none. */
+export type Findings = Record<string, Finding | undefined>;
+
+/** Scopes of one source plugin that share their rules. */
+export interface SourceOfScopes {
+  title: string;
+  scopeIds: string[];
+  /** Its records are sent to it, and it has no rules. */
+  receives: boolean;
+  /** Every rule that the source offers; null where it is not set. */
+  rules: JsonObject;
+  /** The names of those that say which issues are incidents. */
+  incidentRules: string[];
+  /** Why its rules could not be read. */
+  error?: string;
+}
+
+const formFields = z.record(z.string(), z.object({ selects: z.string().optional() })).catch({});
+
+function incidentRulesOf({ source }: Manifest): string[] {
+  const fields = Object.entries(formFields.parse(source?.forms.scopeConfig?.properties));
+  return fields.filter(([, { selects }]) => selects === 'incidents').map(([name]) => name);
+}
+
+/** Asks the plugins that own these scopes for their rules. If one does not answer, its rules are left unknown. */
+export async function askSources(bus: Bus, plugins: Manifest[], scopeIds: string[]): Promise<SourceOfScopes[]> {
+  const ask = async (manifest: Manifest): Promise<SourceOfScopes[]> => {
+    const { plugin, title } = manifest;
+    const own = scopeIds.filter((id) => pluginOfLakeId(id) === plugin);
+    if (own.length === 0) return [];
+    const whole = {
+      title,
+      scopeIds: own,
+      receives: onlyReceives(manifest),
+      rules: {},
+      incidentRules: incidentRulesOf(manifest),
+    };
+    if (whole.receives) return [whole];
+    return bus.call(sourcePlugin(plugin), 'describeRules', { rowIds: own }).then(
+      (groups) => groups.map(({ rowIds, rules }) => ({ ...whole, scopeIds: rowIds, rules })),
+      (error: unknown) => [{ ...whole, error: messageOf(error) }],
+    );
+  };
+  return (await Promise.all(plugins.map(ask))).flat();
+}
+
+export function idsOf(sources: SourceOfScopes[]): string[] {
+  return sources.flatMap(({ scopeIds }) => scopeIds);
+}
