@@ -7,13 +7,13 @@ export const api: ToolApi<Connection> = {
   permissions: () => 'the user needs Overall/Read, and Job/Read on the job and its folders',
 };
 
-/** A branch's name is escaped already (`feature%2Fx`), and is escaped once more like any other. */
+/** A branch's job name is already escaped (`feature%2Fx`), and must be escaped again in a path. */
 export function pathOf(fullName: string): string {
   const names = fullName.split('/').filter(Boolean);
   return names.map((name) => `/job/${encodeURIComponent(name)}`).join('');
 }
 
-/** The links in Jenkins's own answers name the host that it believes it has, which may not be ours to reach. */
+/** Built from the endpoint, because Jenkins's own links use its configured host, which may be wrong behind a proxy. */
 export function linkTo(endpoint: string, fullName: string): string {
   return `${endpoint.replace(/\/+$/, '')}${pathOf(fullName)}/`;
 }

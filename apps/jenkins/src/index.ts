@@ -2,7 +2,7 @@ import { defineTool } from '@leadline/plugin-sdk';
 import { api } from './api';
 import { builds } from './builds/collect';
 import { connection, rules, scope } from './forms';
-import { job } from './job/collect';
+import { job } from './job';
 import { remote } from './remote';
 
 export const jenkins = defineTool({

@@ -2,7 +2,7 @@ import { lakeId } from '@leadline/lake';
 import { expectedRows, inFormOf, recorded } from '@leadline/testing';
 import { convertBuild } from './builds/convert';
 import { keyOf, listedBuild, stage } from './builds/schema';
-import { item } from './job/schema';
+import { item } from './job';
 
 const MULTIBRANCH = 'github_org/devlake-jenkins';
 

@@ -4,7 +4,7 @@ import { requirePermissions, ToolError, type Remote, type RemoteEntry, type Tool
 import { z } from 'zod';
 import { pathOf } from './api';
 import type { Connection, Scope } from './forms';
-import { item, ITEM_FIELDS, listing, type Item } from './job/schema';
+import { item, ITEM_FIELDS, listing, type Item } from './job';
 
 const PAGE_SIZE = 100;
 const LEVELS_PER_REQUEST = 4;
@@ -19,9 +19,9 @@ export const remote: Remote<Connection, Scope> = {
       const causes = 'Its security is off, or a proxy drops the Authorization header';
       throw new ToolError('credentials', `Jenkins ignored the credentials and sees an anonymous user. ${causes}.`);
     }
-    // whoAmI is open to all, so it proves no permission.
+    // whoAmI needs no permission.
     await requirePermissions({ 'Overall/Read': () => api.send('/api/json', { query: { tree: 'mode' } }) });
-    // Jenkins refuses no list for want of Job/Read. It leaves the jobs out, though perhaps not their folders.
+    // Without Job/Read, Jenkins omits jobs instead of returning an error. It may still list their folders.
     const records = await childrenOf(api, '', `jobs[${ITEM_FIELDS}]{0,${PAGE_SIZE}}`);
     if (records.every(isEmptyFolder)) {
       const advice = 'A sync needs Job/Read on each job and on the folders above it';
@@ -66,7 +66,7 @@ function nestedTree(levels: number): string {
   return levels === 1 ? `jobs[${ITEM_FIELDS}]` : `jobs[fullName,${nestedTree(levels - 1)}]`;
 }
 
-/** Every job at any depth. Jenkins's own search knows display names only, and not what is a job. */
+/** All jobs at any depth. Jenkins's own search matches only display names, and does not say which results are jobs. */
 async function jobsUnder(api: ToolClient, folder: string): Promise<Item[]> {
   const flatten = async (records: unknown[], levels: number): Promise<Item[]> => {
     const jobs: Item[] = [];

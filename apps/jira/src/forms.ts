@@ -1,7 +1,7 @@
 import { name, text } from '@leadline/contracts';
 import { endpointField, secret, toolConnection, toolId } from '@leadline/plugin-sdk';
 import { z } from 'zod';
-import { conditionOf } from './search/jql';
+import { conditionOf } from './search/search';
 
 export const connection = toolConnection
   .extend({
@@ -10,7 +10,7 @@ export const connection = toolConnection
     password: secret('API token or password').optional(),
     token: secret('Personal access token')
       .optional()
-      .meta({ description: 'On Data Center, in place of a user and password' }),
+      .meta({ description: 'On Data Center, instead of a user and password' }),
   })
   .refine(({ username, password, token }) => token ?? (username && password), {
     path: ['token'],
@@ -54,7 +54,8 @@ export const rules = z.object({
     }),
   incidentStartField: name.optional().meta({
     title: 'Outage start field',
-    description: 'The name or id of a date and time field with the real start. Blank means when the incident was filed',
+    description:
+      'The name or id of a date and time field with the real start. Blank means when the incident was created',
     examples: ['Outage start'],
   }),
   incidentEndField: name.optional().meta({

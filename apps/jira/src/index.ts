@@ -1,6 +1,6 @@
 import { defineTool } from '@leadline/plugin-sdk';
 import { api } from './api';
-import { board } from './board/collect';
+import { board } from './board';
 import { connection, rules, scope } from './forms';
 import { issues } from './issues/collect';
 import { remote } from './remote';

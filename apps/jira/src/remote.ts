@@ -9,10 +9,8 @@ import {
   type ToolClient,
 } from '@leadline/plugin-sdk';
 import { z } from 'zod';
-import { readAccount, type Edition } from './account';
-import { lacksScope, naming, TOKEN_SCOPES } from './api';
-import { BOARDS, lacksSoftware, NO_SOFTWARE } from './board/collect';
-import { project } from './board/schema';
+import { explainingScope, lacksScope, readAccount, TOKEN_SCOPES, type Edition } from './api';
+import { BOARDS, lacksSoftware, NO_SOFTWARE, project } from './board';
 import type { Connection, Scope } from './forms';
 import { SEARCH_APIS } from './search/editions';
 
@@ -43,7 +41,7 @@ const listedProject = project.transform(({ key, name }): Entry => ({
 
 /** A page token is an offset among the boards, or among the projects as in `projects:50`. */
 const position = z.object({
-  groupId: z.enum(['', PROJECTS.id], 'is no group of Jira').optional(),
+  groupId: z.enum(['', PROJECTS.id], 'is not a group in Jira').optional(),
   pageToken: z
     .string()
     .regex(/^((projects:)?\d{1,9})?$/, 'is not from an earlier page')
@@ -67,7 +65,7 @@ function pageOf(
   return { children, nextPageToken: isLast || values.length === 0 ? undefined : `${prefix}${startAt + values.length}` };
 }
 
-/** An empty page, with the reason, where the credentials can have no boards. */
+/** Returns an empty page with `whyNone` if the credentials cannot list boards. */
 async function boards(
   api: ToolClient,
   { search, pageToken }: Listing,
@@ -102,7 +100,7 @@ async function projects(api: ToolClient, edition: Edition, { search, pageToken }
   const query = { query: search, action: 'browse', startAt, maxResults: PAGE_SIZE };
   const page =
     edition === 'Cloud'
-      ? await api.read('/api/2/project/search', offsetPage, { query }).catch(naming(TOKEN_SCOPES.issues))
+      ? await api.read('/api/2/project/search', offsetPage, { query }).catch(explainingScope(TOKEN_SCOPES.issues))
       : await dataCenterProjects(api, search ?? '', startAt);
   return pageOf(page, api.wellFormed(listedProject, page.values, 'The projects'), `${PROJECTS.id}:`);
 }

@@ -81,7 +81,7 @@ describe.each(EDITIONS)('Jira projects on %s', (edition) => {
     expect(pages.map(({ length }) => length)).toEqual([50, 60, 10]);
     expect(new Set(pages.flat().map(({ id }) => id)).size).toBe(120);
     await expect(entriesOf(source, 'remote-scopes?pageToken=next')).rejects.toThrow(/pageToken.*earlier page/);
-    await expect(entriesOf(source, 'remote-scopes?groupId=teams')).rejects.toThrow(/groupId.*no group/);
+    await expect(entriesOf(source, 'remote-scopes?groupId=teams')).rejects.toThrow(/groupId.*not a group/);
   });
 
   it('follows an issue that moves from one project to another', async () => {

@@ -315,7 +315,7 @@ describe('Jira', () => {
     const answer = { status: 200, body: { issues: [], nextPageToken: 'again' } };
     server.faults.inject({ when: SEARCH, times: 5, answer });
 
-    expect(await source.sync()).toMatchObject(failure(/already given/));
+    expect(await source.sync()).toMatchObject(failure(/same page twice/));
     expect(server.requests.filter((request) => SEARCH.test(request))).toHaveLength(2);
   });
 

@@ -7,32 +7,32 @@ const MAX_VALUE_LENGTH = 255;
 const SECRET_TYPES = /password|secret|credential/i;
 const PULL_REQUEST_REF = /^(PR|MR)-\d+/;
 
-/** Another build, from which one has what it deploys. */
-export interface Source {
+/** The build from which another build got the code that it deploys. */
+export interface UpstreamBuild {
   /** Absent for an earlier build of the same job. */
   job?: string;
   number: number;
-  /** A replay checks out afresh, so it shares only what the other build had from its own source. */
+  /** A replay does its own checkout, so it inherits only what the original build inherited. */
   isReplay?: true;
 }
 
 export interface Parameter {
   name: string;
-  /** Only if a rule names it. Empty if Jenkins gives none. */
+  /** Stored only if a rule names the parameter. Empty if Jenkins gives no value. */
   value?: string;
-  /** What a run parameter has in place of a value. */
-  source?: Source;
+  /** The build that a run parameter refers to. */
+  source?: UpstreamBuild;
 }
 
 export interface Actions {
   checkouts: Checkout[];
   /** The branch or tag that it checked out. This and the rest are absent from builds that an older Leadline stored. */
   branch?: string | null;
-  source?: Source;
+  source?: UpstreamBuild;
   parameters?: Parameter[];
 }
 
-/** Jenkins cannot give the values of some parameters only, so they are asked for only if a rule needs any. */
+/** Jenkins exports the values of all parameters or of none, so they are requested only if a rule needs one. */
 export function actionFields(wanted: string[]): string {
   return [
     'remoteUrls,lastBuiltRevision[SHA1,branch[name]],revision[hash,pullHash],libraries[version]',
@@ -67,7 +67,7 @@ const checkout = z
     refName: refNameOf(branch.flatMap(({ name }) => name ?? [])),
   }));
 
-/** What a multibranch job started the build for. */
+/** The revision that a multibranch job started the build for. */
 const revisionAction = z.object({ revision: z.object({ hash: optionalToolText, pullHash: optionalToolText }) });
 const librariesAction = z.object({ libraries: z.array(z.object({ version: optionalToolText })) });
 const causesAction = z.object({ causes: z.array(z.unknown()) });
@@ -75,7 +75,7 @@ const parametersAction = z.object({ parameters: z.array(z.unknown()) });
 
 const upstreamCause = z
   .object({
-    // The Rebuilder plugin's cause is an upstream cause too. It comes beside any that the first build had.
+    // The Rebuilder plugin's cause looks like an upstream cause, but is listed in addition to the original causes.
     _class: z
       .string()
       .default('')
@@ -84,16 +84,16 @@ const upstreamCause = z
     upstreamBuild: z.int(),
     upstreamUrl: optionalToolText,
   })
-  .transform(({ upstreamProject: job, upstreamBuild: number, upstreamUrl: url }): Source => {
-    // A matrix job's configuration has no address as a job. The matrix job's build has the same number and commit.
+  .transform(({ upstreamProject: job, upstreamBuild: number, upstreamUrl: url }): UpstreamBuild => {
+    // A matrix configuration cannot be fetched as a job. Its parent's build has the same number and commit.
     const isConfiguration = url !== null && /job\/[^/]+\/[^/]+=[^/]+\/$/.test(url) && !/job\/[^/]+\/$/.test(url);
     return { job: isConfiguration ? job.slice(0, job.lastIndexOf('/')) : job, number };
   });
 
-/** These name the first build only in a sentence, where its number may have a thousands separator. */
-const repeatCause = z
+/** Replays and restarts name the original build only in a sentence, where the number may have a thousands separator. */
+const rerunCause = z
   .object({ _class: z.string().regex(/(Replay|RestartDeclarativePipeline)Cause$/), shortDescription: z.string() })
-  .transform(({ _class, shortDescription }): Source | undefined => {
+  .transform(({ _class, shortDescription }): UpstreamBuild | undefined => {
     const digits = /#\d+(\D\d{3})*/.exec(shortDescription)?.[0].replace(/\D/g, '');
     return digits ? { number: Number(digits), ...(_class.endsWith('ReplayCause') && { isReplay: true }) } : undefined;
   });
@@ -109,19 +109,19 @@ const parameter = z.object({
   number: z.coerce.number().int().catch(0),
 });
 
-function fitting<Value>(schema: z.ZodType<Value | undefined>, records: unknown[]): Value[] {
+function parseValid<Value>(schema: z.ZodType<Value | undefined>, records: unknown[]): Value[] {
   return records.map((record) => schema.safeParse(record).data).filter((value) => value !== undefined);
 }
 
-/** It keeps the values of the `wanted` parameters alone, and nothing of a password. */
+/** Keeps only the values of the `wanted` parameters, and drops password parameters entirely. */
 export function readActions(actions: unknown[], wanted: string[]): Actions {
-  const causes = fitting(causesAction, actions).flatMap((action) => action.causes);
-  const parameters = fitting(parametersAction, actions).flatMap((action) => action.parameters);
+  const causes = parseValid(causesAction, actions).flatMap((action) => action.causes);
+  const parameters = parseValid(parametersAction, actions).flatMap((action) => action.parameters);
   return {
     ...readCheckouts(actions),
-    // Triggers that wait in the queue together share a build, and the last brought the newest commit.
-    source: fitting(upstreamCause, causes).at(-1) ?? fitting(repeatCause, causes).at(-1),
-    parameters: fitting(parameter, parameters).map(({ name, value, jobName, number }) =>
+    // Triggers that are queued together share one build, and the last one has the newest commit.
+    source: parseValid(upstreamCause, causes).at(-1) ?? parseValid(rerunCause, causes).at(-1),
+    parameters: parseValid(parameter, parameters).map(({ name, value, jobName, number }) =>
       wanted.includes(name)
         ? {
             name,
@@ -134,13 +134,13 @@ export function readActions(actions: unknown[], wanted: string[]): Actions {
 }
 
 function readCheckouts(actions: unknown[]): Pick<Actions, 'checkouts' | 'branch'> {
-  const { hash, pullHash } = fitting(revisionAction, actions)[0]?.revision ?? {};
+  const { hash, pullHash } = parseValid(revisionAction, actions)[0]?.revision ?? {};
   // A pull request may be built as a merge that exists in the workspace alone.
-  const checkouts = fitting(checkout, actions).map((one) =>
+  const checkouts = parseValid(checkout, actions).map((one) =>
     pullHash && PULL_REQUEST_REF.test(one.refName ?? '') ? { ...one, commitSha: pullHash } : one,
   );
-  // Nothing says which checkout is a shared library's, but it is of that library's version.
-  const own = fitting(librariesAction, actions)
+  // Jenkins does not mark a shared library's checkout, so it is recognised by the library's version.
+  const own = parseValid(librariesAction, actions)
     .flatMap(({ libraries }) => libraries)
     .reduce((rest, { version }) => {
       const library = rest.find(({ refName, commitSha }) => refName === version || commitSha === version);
@@ -150,7 +150,7 @@ function readCheckouts(actions: unknown[]): Pick<Actions, 'checkouts' | 'branch'
   const isMissing = commitSha && own.length === 0 && !checkouts.some((one) => one.commitSha === commitSha);
   return {
     checkouts: isMissing ? [...checkouts, { commitSha, repoUrl: null, refName: null }] : checkouts,
-    // A library that comes from the cache has no checkout, so the one that seemed to be its may be the build's own.
+    // A cached library has no checkout, so a checkout that matched its version may be the build's own.
     branch: (own.length > 0 ? own : checkouts).findLast(({ refName }) => refName)?.refName ?? null,
   };
 }

@@ -15,19 +15,19 @@ import { deployingPart, isForPullRequest } from './deployments';
 import { discardedBefore, gapOf, knownBuilds } from './discarded';
 import { listJobs, type ListedJob } from './listing';
 import { buildQuery, keyOf, type Build } from './schema';
-import { walkBuilds, type Progress, type Reading } from './walk';
+import { walkBuilds, type Progress, type WalkContext } from './walk';
 
 interface JobCursor extends Progress {
-  /** None of the builds that the progress covers lacks its stages. */
+  /** Whether all builds up to this progress were stored with their stages. */
   withStages: boolean;
-  /** Nor what it inherits from upstream builds. */
+  /** Whether they were stored with the commits of their upstream builds. */
   withUpstream?: boolean;
   /** The parameters whose values those builds are stored with. */
   parameters?: string[];
-  /** Absent until it has been worked out. What Jenkins discards after that is stored. */
+  /** The time before which Jenkins discarded builds that were never read. Null if none, and absent until calculated. */
   discardedBefore?: string | null;
 }
-/** By full name: the job's own, or one for each branch. */
+/** One entry for the job, or one for each branch of a multibranch job. */
 type Cursor = [job: string, JobCursor][];
 type Context = Collecting<Jenkins, Build, Cursor>;
 
@@ -58,17 +58,17 @@ function caveat(build: Build, scope: ScopeOf<Jenkins>): string | undefined {
 
 async function* collect(context: Context): AsyncGenerator<Batch<Build, Cursor>> {
   const { api, scope, cursor, horizon, stored } = context;
-  const reading = { api, horizon, query: buildQuery(parametersOf(scope.rules)) };
-  const completer = new BuildCompleter(context, reading.query);
+  const walkContext = { api, horizon, query: buildQuery(parametersOf(scope.rules)) };
+  const completer = new BuildCompleter(context, walkContext.query);
   const cursors = new Map(cursor);
   const firstBuilds = new Map<string, ListedJob['firstBuild']>();
   const running = new Set<string>();
-  for await (const job of listJobs(reading, scope.fields.fullName, !cursor)) {
+  for await (const job of listJobs(walkContext, scope.fields.fullName, !cursor)) {
     firstBuilds.set(job.fullName, job.firstBuild);
     const before = cursors.get(job.fullName);
     let discarded = before ? before.discardedBefore : job.firstBuild?.number === 1 ? null : undefined;
     try {
-      for await (const step of collectJob(context, reading, completer, job, before)) {
+      for await (const step of collectJob(context, walkContext, completer, job, before)) {
         const { items = [], removed } = step;
         for (const build of items) if (build.building && !build.superseded) running.add(keyOf(build));
         if (step.skipsNumbers) discarded = undefined;
@@ -84,22 +84,22 @@ async function* collect(context: Context): AsyncGenerator<Batch<Build, Cursor>> 
     }
   }
   yield await completer.retry();
-  const waiting = await completer.waiting();
-  // What was skipped is still in Jenkins.
-  for (const build of waiting) running.add(keyOf(build));
-  const vanished = (await stored.find({ building: true })).filter((build) => !running.has(keyOf(build)));
+  const skippedBuilds = await completer.skippedBuilds();
+  // Skipped builds still exist, so they must not be treated as deleted.
+  for (const build of skippedBuilds) running.add(keyOf(build));
+  const deletedWhileRunning = (await stored.find({ building: true })).filter((build) => !running.has(keyOf(build)));
   const remaining = [...cursors].filter(([job]) => firstBuilds.has(job));
   const unchecked = remaining.filter(([, progress]) => progress.discardedBefore === undefined);
   const known = await knownBuilds(
     stored,
-    waiting,
+    skippedBuilds,
     unchecked.map(([job]) => job),
   );
   for (const [job, progress] of unchecked) {
     progress.discardedBefore = discardedBefore(known.get(job) ?? [], firstBuilds.get(job), horizon);
   }
   yield {
-    items: vanished.map((build) => ({ ...build, building: false })),
+    items: deletedWhileRunning.map((build) => ({ ...build, building: false })),
     cursor: remaining,
     gap: deployingPart(scope) ? gapOf(remaining, scope) : null,
   };
@@ -108,7 +108,7 @@ async function* collect(context: Context): AsyncGenerator<Batch<Build, Cursor>> 
 
 async function* collectJob(
   { scope }: Context,
-  reading: Reading,
+  walkContext: WalkContext,
   completer: BuildCompleter,
   job: ListedJob,
   cursor: JobCursor | undefined,
@@ -116,14 +116,14 @@ async function* collectJob(
   const part = deployingPart(scope);
   const needsStages = part === 'stage' && job.kind === 'pipeline';
   const parameters = parametersOf(scope.rules);
-  // Where the rules need other things than are stored, all builds are read again.
-  const isEnough =
+  // If the rules need data that was not stored, all builds are read again.
+  const isCursorUsable =
     cursor &&
     (cursor.withStages || !needsStages) &&
     (cursor.withUpstream === true || !part) &&
     isDeepStrictEqual(cursor.parameters ?? [], parameters);
-  let reached: Progress = isEnough ? cursor : {};
-  for await (const { builds: listed, progress, skipsNumbers } of walkBuilds(reading, job, reached)) {
+  let reached: Progress = isCursorUsable ? cursor : {};
+  for await (const { builds: listed, progress, skipsNumbers } of walkBuilds(walkContext, job, reached)) {
     if (listed.length === 0 && !reached.unfinished && progress.settled === reached.settled) continue;
     reached = progress;
     const batch = await completer.complete(job, listed);

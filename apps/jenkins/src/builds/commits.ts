@@ -1,8 +1,7 @@
 import { unescape } from 'node:querystring';
 import type { Checkout } from '@leadline/lake';
 import { shortRefName, type Actions, type Parameter } from './actions';
-import { axesOf } from './matrix';
-import type { Build, Inherited } from './schema';
+import { axesOf, type Build, type Inherited } from './schema';
 
 export function parameterOf({ parameters }: Actions, name: string | undefined): Parameter | undefined {
   return parameters?.find((parameter) => parameter.name === name);
@@ -14,16 +13,16 @@ export function parameterNamesOf({ parameters = [], configurations = [] }: Build
   return [...new Set([...parameters.map(({ name }) => name), ...axes])];
 }
 
-/** The end of the path, which the SSH and HTTP addresses of one repository share. */
+/** The last two path segments, which are the same in a repository's SSH and HTTP URLs. */
 function repositoryOf({ repoUrl, commitSha }: Checkout): string {
   const path = repoUrl?.toLowerCase().replace(/(\.git)?\/*$/, '');
   return path?.split(/[/:]/).slice(-2).join('/') ?? commitSha;
 }
 
 /**
- * The last checkout of each repository; an earlier one fetched the Jenkinsfile or a library. What is inherited goes
- * before them all: a job that deploys another's artefact checks out the tip only for its scripts. Nothing marks a shared
- * library's repository, so it is kept: its commit matters only to a project that has that repository.
+ * Keeps one checkout per repository. The last one wins, as earlier ones fetch the Jenkinsfile or a library. Inherited
+ * checkouts win over the build's own, because a job that deploys another's artefact checks out the branch only for its
+ * scripts. Shared libraries are kept: their commits matter only to projects that have those repositories.
  */
 export function withInherited(own: Actions, inherited: Inherited | undefined): Inherited {
   const all = [...own.checkouts, ...(inherited?.checkouts ?? [])];
@@ -34,12 +33,12 @@ export function withInherited(own: Actions, inherited: Inherited | undefined): I
   };
 }
 
-/** The lake takes a tag or a version in place of a SHA. */
+/** The parameter may hold a tag or a version instead of a SHA, which the lake resolves. */
 export function commitsOf(build: Build, commitParameter: string | undefined): Checkout[] {
   const { checkouts } = withInherited(build, build.inherited);
   const value = parameterOf(build, commitParameter)?.value;
   if (!value) return checkouts;
-  // Only its checkout can say where a branch was at the time.
+  // If the value is a branch, only the checkout knows which commit it pointed to at the time.
   const named = checkouts.filter(({ refName, commitSha }) => refName === shortRefName(value) || commitSha === value);
   return named.length > 0 ? named : [{ commitSha: value, repoUrl: null, refName: null }];
 }

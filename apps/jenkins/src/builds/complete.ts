@@ -1,7 +1,7 @@
 import { Details, type Batch, type Collecting } from '@leadline/plugin-sdk';
 import { pathOf } from '../api';
 import { parametersOf, type Jenkins } from '../forms';
-import type { Item } from '../job/schema';
+import type { Item } from '../job';
 import { StageReader } from '../stages/reader';
 import { parameterNamesOf, parameterOf } from './commits';
 import { deployingPart } from './deployments';
@@ -42,14 +42,13 @@ export class BuildCompleter {
     return withSuperseded(await this.details.of(incomplete), known);
   }
 
-  /** The builds that earlier syncs skipped. */
+  /** Fetches the builds that earlier syncs skipped. */
   async retry(): Promise<Completed> {
     const builds = await this.details.retry();
     return withSuperseded(builds, await this.context.stored.get(builds.map(keyOf)));
   }
 
-  /** The builds that are skipped for now. */
-  async waiting(): Promise<Build[]> {
+  async skippedBuilds(): Promise<Build[]> {
     return [...(await this.context.skipped.all<Incomplete>()).values()].map(({ build }) => build);
   }
 
@@ -66,7 +65,10 @@ export class BuildCompleter {
     ].filter((warning) => warning !== false);
   }
 
-  /** Those that the rules name and no stored build has. None for a job without parameters, which may just share its rules. */
+  /**
+   * Parameters that the rules name but no build has. Empty for a job without parameters, which may share a scope
+   * config.
+   */
   private async missingParameters(): Promise<string[]> {
     const missing = new Set(parametersOf(this.context.scope.rules));
     if (missing.size === 0) return [];
@@ -83,7 +85,7 @@ export class BuildCompleter {
 
   private async fetch({ build: listed, readsStages }: Incomplete): Promise<Build> {
     const { scope } = this.context;
-    const build = await this.inFull(listed);
+    const build = await this.withAllFields(listed);
     const part = deployingPart(scope);
     if (!part) return build;
     const stages = readsStages && part === 'stage' ? await this.stages.stagesOf(build) : undefined;
@@ -92,7 +94,7 @@ export class BuildCompleter {
     return { ...build, stages: stages ?? build.stages, inherited };
   }
 
-  private async inFull({ isBrief, ...build }: Build): Promise<Build> {
+  private async withAllFields({ isBrief, ...build }: Build): Promise<Build> {
     if (!isBrief) return build;
     const { fields, schema } = this.query;
     const path = `${pathOf(build.job)}/${build.number}/api/json`;
@@ -100,13 +102,13 @@ export class BuildCompleter {
   }
 }
 
-/** With the stages that can no longer change, and what it inherits from builds that may be gone by now. */
+/** Reuses the stored stages of a finished build, and its inherited commits, whose upstream builds may be gone. */
 function withStored(build: Build, known: Build | undefined): Build {
   if (known?.scheduledAt !== build.scheduledAt) return build;
   return { ...build, stages: known.result === null ? null : known.stages, inherited: known.inherited };
 }
 
-/** Stored builds whose numbers these have taken did happen, so they stay under other keys. */
+/** If a recreated job reuses a build number, the old build is kept under another key. */
 function withSuperseded(builds: Build[], stored: Map<string, Build>): Completed {
   const pairs = builds.flatMap((build) => {
     const known = stored.get(keyOf(build));
@@ -114,7 +116,7 @@ function withSuperseded(builds: Build[], stored: Map<string, Build>): Completed 
   });
   return {
     items: [...builds, ...pairs.map(({ known }): Build => ({ ...known, superseded: true }))],
-    // A build may have been superseded once, and now be restored.
+    // A superseded build can come back, if its job is restored.
     removed: pairs.map(({ build }) => keyOf({ ...build, superseded: true })),
   };
 }

@@ -7,13 +7,17 @@ import type { Jenkins } from '../forms';
 import { environmentsOf, stepsOf } from '../stages/steps';
 import { flattened, stageTreeOf } from '../stages/tree';
 import { branchOf, commitsOf, parameterNamesOf, parameterOf } from './commits';
-import { deployingPart, environmentOfBuilds, inOneEnvironment, isForPullRequest, nameForRules } from './deployments';
-import { axesOf } from './matrix';
-import { keyOf, statusOfBuild, type Build, type Stage } from './schema';
-import { isRunning, resultOf } from './statuses';
+import {
+  deployingPart,
+  environmentOfBuilds,
+  withSharedEnvironment,
+  isForPullRequest,
+  nameForRules,
+} from './deployments';
+import { axesOf, isRunning, keyOf, resultOf, statusOfBuild, type Build, type Stage } from './schema';
 
 type Task = CicdPipeline['tasks'][number];
-/** A task that deploys, and what rules test in place of its name, if anything. */
+/** A deployment step, and the name that production rules match instead of the step's own, if any. */
 type Step = [Task, string | undefined];
 
 export function convertBuild(build: Build, { id, idOf, scope, endpoint }: Converting<Jenkins>): PipelineWithRun {
@@ -24,7 +28,7 @@ export function convertBuild(build: Build, { id, idOf, scope, endpoint }: Conver
   const status = statusOfBuild(build);
   // Jenkins forbids `%` in names, so any that is there escapes a character of a branch's name.
   const job = unescape(build.job);
-  const whole = {
+  const buildTask = {
     id,
     name: job,
     url,
@@ -55,7 +59,7 @@ export function convertBuild(build: Build, { id, idOf, scope, endpoint }: Conver
   const buildSteps: Step[] =
     configurations.length > 0
       ? configurations
-      : [[whole, run.environment ?? (ruleName === job ? undefined : ruleName)]];
+      : [[buildTask, run.environment ?? (ruleName === job ? undefined : ruleName)]];
   const steps = new Map(
     part === 'build'
       ? buildSteps
@@ -64,30 +68,30 @@ export function convertBuild(build: Build, { id, idOf, scope, endpoint }: Conver
 
   const pipeline = withJobDeployments(
     {
-      ...whole,
+      ...buildTask,
       name: `${job} #${build.number}`,
       cicdScopeId: scope.domainId,
       isForPullRequest: isForPullRequest(build.job),
       commits: commitsOf(build, rules.commitParameter),
       tasks: [...steps.keys()],
     },
-    // The steps are chosen already.
+    // `steps` contains only deployments, so every one matches.
     { ...rules, deploymentPattern: '^' },
     () => key,
     run,
     (step) => steps.get(step),
   );
-  const isJudgedByName = part === 'build' && !run.environment && configurations.length === 0;
+  const isMatchedByJobName = part === 'build' && !run.environment && configurations.length === 0;
   // A job called `deploy-prod` also builds each pull request, so its name alone does not make those builds production.
-  const isKeptFromProduction = isJudgedByName && pipeline.isForPullRequest && !rules.branchPattern;
+  const isKeptFromProduction = isMatchedByJobName && pipeline.isForPullRequest && !rules.branchPattern;
   const deployments = pipeline.deployments.map((step) =>
     isKeptFromProduction ? { ...step, environment: 'OTHER' } : step,
   );
-  const goesToProduction = isJudgedByName && deployments[0]?.environment === 'PRODUCTION';
+  const goesToProduction = isMatchedByJobName && deployments[0]?.environment === 'PRODUCTION';
   return {
     ...pipeline,
-    tasks: [whole, ...configurations.map(([task]) => task), ...flattened(tree).map(taskOf)],
-    deployments: inOneEnvironment(
+    tasks: [buildTask, ...configurations.map(([task]) => task), ...flattened(tree).map(taskOf)],
+    deployments: withSharedEnvironment(
       deployments,
       goesToProduction ? environmentOfBuilds(build.job, scope) : run.environment,
     ),

@@ -4,18 +4,23 @@ import type { ScopeOf } from '@leadline/plugin-sdk';
 import type { Jenkins } from '../forms';
 import { branchOfJob } from './commits';
 
-/** What can be a deployment in this scope. A branch's name has no say, or every build of `fix-deploy` would be one. */
+/**
+ * Whether whole builds or stages are deployments. Branch names are ignored, or each build of `fix-deploy` would be one.
+ */
 export function deployingPart({ fields, rules }: ScopeOf<Jenkins>): 'build' | 'stage' | undefined {
   const deploys = matcher(rules.deploymentPattern);
   return deploys && (deploys(fields.fullName) ? 'build' : 'stage');
 }
 
-/** A multibranch job names the jobs of pull and merge requests so. */
+/** Matches the names that a multibranch job gives to the jobs of pull and merge requests. */
 export function isForPullRequest(job: string): boolean {
   return /\/(PR|MR)-\d+(-head|-merge)?$/.test(job);
 }
 
-/** The job's name as rules see it: with its branch, unless `prod` would match that by chance, as in `product-page`. */
+/**
+ * The name that rules are matched against. It includes the branch, unless `prod` would match by chance
+ * (`product-page`).
+ */
 export function nameForRules(job: string, { fields, rules }: ScopeOf<Jenkins>): string {
   const branch = branchOfJob(job, fields.fullName);
   if (branch === undefined) return job;
@@ -23,18 +28,20 @@ export function nameForRules(job: string, { fields, rules }: ScopeOf<Jenkins>): 
   return isByChance && !rules.productionPattern?.includes('/') ? fields.fullName : `${fields.fullName}/${branch}`;
 }
 
-/** Whole builds of tags and release branches all go to one place. Those of `prod-eu` and `prod-us` do not. */
+/**
+ * Builds of tags and release branches share one environment. Branches such as `prod-eu` and `prod-us` each have their
+ * own.
+ */
 export function environmentOfBuilds(job: string, { fields }: ScopeOf<Jenkins>): string | undefined {
   const branch = branchOfJob(job, fields.fullName);
   return branch === undefined || namesOnlyProduction(branch) ? undefined : fields.fullName;
 }
 
 /**
- * A build arrives in production once, in however many stages, so the last deploying one stands for the environment of
- * all, unless `knownEnvironment` names it. It is the last in Jenkins's order, since parallel stages end in another order
- * in each build.
+ * Gives a build's production stages one environment, so that they count as one deployment. It is `knownEnvironment`, or
+ * else the name of the last deploying stage in Jenkins's order, since parallel stages finish in varying order.
  */
-export function inOneEnvironment(stages: Deployment[], knownEnvironment: string | undefined): Deployment[] {
+export function withSharedEnvironment(stages: Deployment[], knownEnvironment: string | undefined): Deployment[] {
   const production = stages.filter(({ environment }) => environment === 'PRODUCTION');
   const last = production.findLast(({ name }) => !onlyChecks(name)) ?? production.at(-1);
   return stages.map((stage) => ({

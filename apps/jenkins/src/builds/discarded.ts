@@ -5,25 +5,27 @@ import { branchOfJob } from './commits';
 import type { ListedJob } from './listing';
 import type { Build } from './schema';
 
-/** Users delete the odd build by hand. Log rotation leaves longer holes, around the builds that it must keep. */
+/** Smaller gaps in the build numbers are taken as manual deletions, and larger ones as log rotation. */
 const MAX_DELETED_BY_HAND = 2;
 
 type Numbered = Pick<Build, 'number' | 'scheduledAt'>;
 
-/** The numbers and times of these jobs' builds, stored or `waiting`. It reads in pages, so that memory stays flat. */
+/** The numbers and times of these jobs' stored and skipped builds. They are read in pages to limit memory use. */
 export async function knownBuilds(
   stored: Collecting<Jenkins, Build, unknown>['stored'],
-  waiting: Build[],
+  skippedBuilds: Build[],
   jobs: string[],
 ): Promise<Map<string, Numbered[]>> {
   const known = new Map(jobs.map((job): [string, Numbered[]] => [job, []]));
-  const note = ({ job, number, scheduledAt }: Build): void => void known.get(job)?.push({ number, scheduledAt });
-  waiting.forEach(note);
-  if (known.size > 0) for await (const page of stored.notBefore('scheduledAt', new Date(0))) page.forEach(note);
+  const add = ({ job, number, scheduledAt }: Build): void => void known.get(job)?.push({ number, scheduledAt });
+  skippedBuilds.forEach(add);
+  if (known.size > 0) for await (const page of stored.notBefore('scheduledAt', new Date(0))) page.forEach(add);
   return known;
 }
 
-/** The time of a job's newest known build before which Jenkins has discarded builds that were wanted. */
+/**
+ * The time of the first build after the latest gap that log rotation left. Null if no build is missing since `horizon`.
+ */
 export function discardedBefore(
   builds: Numbered[],
   firstBuild: ListedJob['firstBuild'] | undefined,
@@ -32,19 +34,19 @@ export function discardedBefore(
   if (!firstBuild) return null;
   const known = [...builds, { number: firstBuild.number, scheduledAt: firstBuild.timestamp }];
   const isWanted = ({ scheduledAt }: Numbered): boolean => !horizon || new Date(scheduledAt) > horizon;
-  const afterHole = known
+  const afterGap = known
     .sort((one, other) => other.scheduledAt.localeCompare(one.scheduledAt))
     .find((build, index) => {
       const older = known[index + 1];
       if (!older) return build.number > 1 && isWanted(build);
       const missing = build.number - older.number - 1;
-      // If Jenkins has nothing older, then log rotation took them since the last sync.
+      // A gap just before Jenkins's oldest build is log rotation since the last sync, however small.
       return missing > (build.number === firstBuild.number ? 0 : MAX_DELETED_BY_HAND) && isWanted(older);
     });
-  return afterHole?.scheduledAt ?? null;
+  return afterGap?.scheduledAt ?? null;
 }
 
-/** Of a scope's jobs that can deploy to production, the one whose unbroken history starts last. */
+/** The history gap of a scope: the latest among its jobs that can deploy to production. */
 export function gapOf(
   jobs: [job: string, { discardedBefore?: string | null }][],
   { fields, rules }: ScopeOf<Jenkins>,
@@ -55,7 +57,7 @@ export function gapOf(
     .sort((one, other) => other.until.localeCompare(one.until));
   if (!latest) return null;
   return {
-    text: `Jenkins had discarded builds of ${unescape(latest.job)} before ${latest.until.slice(0, 10)} when Leadline came to read them, so their deployments are missing.`,
+    text: `Jenkins had discarded builds of ${unescape(latest.job)} before ${latest.until.slice(0, 10)} when Leadline read the job, so their deployments are missing.`,
     untilDate: new Date(latest.until),
   };
 }

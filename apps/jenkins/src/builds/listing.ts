@@ -1,16 +1,16 @@
 import { ignoring, toolTime, type ToolClient } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import { pathOf } from '../api';
-import { item, type Item } from '../job/schema';
+import { item, type Item } from '../job';
 import { BRIEF_FIELDS, type BuildQuery } from './schema';
 
 const BUILDS_PER_PAGE = 200;
 const BUILDS_PER_SMALL_PAGE = 20;
 const BRANCHES_PER_PAGE = 100;
-/** For a request that a smaller one can replace. */
+/** For requests that have a smaller one as a fallback. */
 const FEW_ATTEMPTS = 2;
 
-export interface Lister {
+export interface ListContext {
   api: ToolClient;
   query: BuildQuery;
 }
@@ -29,7 +29,7 @@ export interface ListedJob extends Item {
   firstBuild: z.infer<typeof firstBuild>;
 }
 
-/** The last build that was read: its place in the list at the time, and its number. */
+/** The offset and number of the last build that was read. */
 export interface Position {
   offset: number;
   number: number;
@@ -41,10 +41,12 @@ const withBuilds = z.intersection(item, z.object({ allBuilds: records.default([]
 const withBranches = z.intersection(withBuilds, z.object({ jobs: records.default([]) }));
 const numbered = z.object({ number: z.int() });
 
-/** Jenkins loads each build from disk, so a long list can time out. And one build that it cannot export fails a list. */
-const unlessBroken = ignoring('unavailable', 'refused', 'answer');
+/**
+ * A long list can time out, as Jenkins loads each build from disk. One build that it cannot export also fails the list.
+ */
+const ignoringFailedList = ignoring('unavailable', 'refused', 'answer');
 
-// `builds` would end at the newest 100.
+// `builds` is limited to the newest 100.
 function buildsTree(fields: string, start: number, size: number): string {
   return `allBuilds[${fields}]{${start},${start + size}}`;
 }
@@ -54,7 +56,11 @@ function pageOf(start: number, size: number, builds: unknown[]): BuildPage {
 }
 
 /** The job itself, or each branch of a multibranch job, with its newest builds. One query fits both. */
-export async function* listJobs({ api, query }: Lister, fullName: string, isFull: boolean): AsyncGenerator<ListedJob> {
+export async function* listJobs(
+  { api, query }: ListContext,
+  fullName: string,
+  isFull: boolean,
+): AsyncGenerator<ListedJob> {
   const size = isFull ? BUILDS_PER_PAGE : BUILDS_PER_SMALL_PAGE;
   const jobFields = 'fullName,firstBuild[number,timestamp]';
   for (let start = 0; ; start += BRANCHES_PER_PAGE) {
@@ -63,7 +69,9 @@ export async function* listJobs({ api, query }: Lister, fullName: string, isFull
         query: { tree: `${fields},jobs[${fields}]{${start},${start + BRANCHES_PER_PAGE}}` },
         attempts,
       });
-    const whole = await read(`${jobFields},${buildsTree(query.fields, 0, size)}`, FEW_ATTEMPTS).catch(unlessBroken);
+    const whole = await read(`${jobFields},${buildsTree(query.fields, 0, size)}`, FEW_ATTEMPTS).catch(
+      ignoringFailedList,
+    );
     const { jobs, ...job } = whole ?? (await read(jobFields));
     const listed = job.kind === 'multibranch' ? api.wellFormed(withBuilds, jobs, fullName) : [job];
     yield* listed.map(({ allBuilds, ...rest }) => ({ ...rest, newest: whole && pageOf(0, size, allBuilds) }));
@@ -71,8 +79,8 @@ export async function* listJobs({ api, query }: Lister, fullName: string, isFull
   }
 }
 
-/** Reads a page that fails as small ones, and a small one that fails with brief fields. */
-function pageReader({ api, query }: Lister, job: ListedJob): (start: number) => Promise<BuildPage> {
+/** If a page fails, this falls back to small pages, and then to small pages with only the core fields. */
+function pageReader({ api, query }: ListContext, job: ListedJob): (start: number) => Promise<BuildPage> {
   const read = async (fields: string, start: number, size: number, attempts?: number): Promise<BuildPage> => {
     const { allBuilds } = await api.read(`${pathOf(job.fullName)}/api/json`, z.object({ allBuilds: records }), {
       query: { tree: buildsTree(fields, start, size) },
@@ -83,25 +91,25 @@ function pageReader({ api, query }: Lister, job: ListedJob): (start: number) => 
   let smallBelow = job.newest ? 0 : 1;
   return async (start) => {
     if (start >= smallBelow) {
-      const page = await read(query.fields, start, BUILDS_PER_PAGE, FEW_ATTEMPTS).catch(unlessBroken);
+      const page = await read(query.fields, start, BUILDS_PER_PAGE, FEW_ATTEMPTS).catch(ignoringFailedList);
       if (page) return page;
       smallBelow = start + BUILDS_PER_PAGE;
     }
-    const small = await read(query.fields, start, BUILDS_PER_SMALL_PAGE, FEW_ATTEMPTS).catch(unlessBroken);
+    const small = await read(query.fields, start, BUILDS_PER_SMALL_PAGE, FEW_ATTEMPTS).catch(ignoringFailedList);
     return small ?? { ...(await read(BRIEF_FIELDS, start, BUILDS_PER_SMALL_PAGE)), isBrief: true };
   };
 }
 
 /**
- * A job's builds, newest first and each once. New and deleted builds shift the list under the reader, so a page begins
- * with the last build of the one before; when it begins further down, the reader steps back.
+ * Lists a job's builds, newest first and each once. New and deleted builds shift the offsets, so pages overlap by one
+ * build. If the overlap is missing, this steps back.
  */
 export async function* listBuilds(
-  lister: Lister,
+  context: ListContext,
   job: ListedJob,
   from?: Position,
 ): AsyncGenerator<{ record: unknown; position: Position; isBrief?: true }> {
-  const read = pageReader(lister, job);
+  const read = pageReader(context, job);
   let last = from?.number ?? Number.MAX_SAFE_INTEGER;
   for (let page = from ? await read(from.offset) : (job.newest ?? (await read(0))); ;) {
     const numbers = page.records.map((record) => numbered.safeParse(record).data?.number);

@@ -1,7 +1,19 @@
+import { unescape } from 'node:querystring';
+import type { CicdResult } from '@leadline/lake';
 import { optionalToolText, optionalToolTime, toolKey, toolTime } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import { actionFields, readActions, type Actions } from './actions';
-import { configurationName } from './matrix';
+
+/** The name of a matrix configuration, such as `ENV=prod,OS=linux`. Jenkins exports it only as part of a run's URL. */
+function configurationName(url: string): string | undefined {
+  const name = /\/([^/]+=[^/]+)\/\d+\/?$/.exec(url)?.[1];
+  return name && unescape(name);
+}
+
+/** The value of each axis of a matrix configuration. */
+export function axesOf({ name }: Stage): Map<string, string> {
+  return new Map([...name.matchAll(/([^,=]+)=([^,]*)/g)].map(([, axis = '', value = '']) => [axis, value]));
+}
 
 const milliseconds = z.number().min(0).max(1e12).nullable().catch(null);
 
@@ -11,13 +23,13 @@ export interface ListedBuild extends Actions {
   result: string | null;
   scheduledAt: string;
   durationMs: number | null;
-  /** Those of a matrix job that ran in this build. */
+  /** The matrix configurations that ran in this build. */
   configurations?: Stage[];
   /** It was listed with `BRIEF_FIELDS` alone, so the rest is still to be read. */
   isBrief?: true;
 }
 
-/** Jenkins's own, which no plugin can break. */
+/** Core fields only, which no plugin can fail to export. */
 export const BRIEF_FIELDS = 'number,building,result,timestamp,duration';
 
 const briefBuild = z.object({
@@ -34,7 +46,7 @@ export function statusOfBuild({ building, result }: Pick<ListedBuild, 'building'
   return building ? 'IN_PROGRESS' : (result ?? 'UNKNOWN');
 }
 
-/** A build that repeats some configurations also lists the others' runs, which belong to the earlier build. */
+/** A partial rebuild of a matrix job also lists the runs of the earlier build, which are left out. */
 function configurationsOf(number: number, runs: z.infer<typeof matrixRun>[]): Stage[] {
   return runs.flatMap((run) => {
     const name = run?.number === number && configurationName(run.url);
@@ -44,7 +56,7 @@ function configurationsOf(number: number, runs: z.infer<typeof matrixRun>[]): St
   });
 }
 
-/** What to ask of a build, and how to read the answer, for the values of the `wanted` parameters. */
+/** The fields to request for a build, including the values of the `wanted` parameters, and their schema. */
 export function buildQuery(wanted: string[]): { fields: string; schema: z.ZodType<ListedBuild> } {
   const schema = briefBuild
     .extend({ actions: z.array(z.unknown()).default([]), runs: z.array(matrixRun).catch([]) })
@@ -66,7 +78,7 @@ export const { fields: BUILD_FIELDS, schema: listedBuild } = buildQuery([]);
 export interface Stage {
   id: string;
   name: string;
-  /** The plugin's word, in capitals. */
+  /** The status as the plugin reports it, in capitals. */
   status: string;
   startedAt: string | null;
   durationMs: number | null;
@@ -99,19 +111,38 @@ export const treeStage: z.ZodType<Stage> = stageFields
     durationMs: totalDurationMillis,
   }));
 
-/** What a build has from the builds that led to it. */
+/** The checkouts and branch that a build inherits from its upstream builds. */
 export type Inherited = Pick<Actions, 'checkouts' | 'branch'>;
 
 export interface Build extends ListedBuild {
   /** The full name of its job, which in a multibranch job is a branch's. */
   job: string;
-  /** Null unless a rule has needed them. */
+  /** Null unless a rule needed them. */
   stages: Stage[] | null;
   inherited?: Inherited;
-  /** Its job or branch was deleted and made again, and a newer build has its number. */
+  /** Set if its job was deleted and recreated, and a newer build has the same number. */
   superseded?: true;
 }
 
 export function keyOf({ job, number, scheduledAt, superseded }: Build): string {
   return `${job}#${number}${superseded ? `@${scheduledAt}` : ''}`;
+}
+
+const RUNNING = ['IN_PROGRESS', 'PAUSED_PENDING_INPUT', 'RUNNING', 'PAUSED', 'QUEUED'];
+
+/** For builds and stages. An unstable one ran to its end, and Jenkins also counts it as successful. */
+const RESULTS = new Map<string, CicdResult>([
+  ['SUCCESS', 'SUCCESS'],
+  ['UNSTABLE', 'SUCCESS'],
+  ['FAILURE', 'FAILURE'],
+  ['FAILED', 'FAILURE'],
+  ['ABORTED', 'FAILURE'],
+]);
+
+export function resultOf({ status }: { status: string }): CicdResult | null {
+  return RESULTS.get(status) ?? null;
+}
+
+export function isRunning({ status }: { status: string }): boolean {
+  return RUNNING.includes(status);
 }

@@ -1,7 +1,7 @@
 import { ignoring, type ToolClient } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import { pathOf } from '../api';
-import type { Source } from './actions';
+import type { UpstreamBuild } from './actions';
 import { withInherited } from './commits';
 import { BUILD_FIELDS, listedBuild, type Inherited, type ListedBuild } from './schema';
 
@@ -16,24 +16,24 @@ const page = z.object({
 /** Null if its job cannot be read, and undefined if only this request failed. */
 type Page = z.infer<typeof page> | null | undefined;
 
-/** Finds, during one sync, what builds have from those that triggered them or that they run again. */
+/** Finds the commits that builds inherit from upstream or replayed builds. Use one instance per sync. */
 export class UpstreamReader {
   /** Jobs that are gone, or that the user may not read. */
   readonly unreadable = new Set<string>();
-  /** The last to be used comes last. */
+  /** An LRU cache: the most recently used page is last. */
   private readonly pages = new Map<string, Promise<Page>>();
 
   constructor(private readonly api: ToolClient) {}
 
-  /** Undefined if the build has no source, or Jenkins no longer has that. */
+  /** Undefined if the build has no upstream build, or Jenkins has deleted that build. */
   async inheritedBy(
-    build: { job: string; scheduledAt: string; source?: Source },
+    build: { job: string; scheduledAt: string; source?: UpstreamBuild },
     length = 1,
   ): Promise<Inherited | undefined> {
     if (!build.source || length > MAX_CHAIN_LENGTH) return undefined;
     const { job = build.job, number, isReplay } = build.source;
     const earlier = await this.find(job, number);
-    // A job that is made again counts from 1.
+    // A recreated job starts again at 1, so the number may now belong to a later build.
     if (!earlier || earlier.scheduledAt > build.scheduledAt) return undefined;
     const inherited = await this.inheritedBy({ ...earlier, job }, length + 1);
     return isReplay ? inherited : withInherited(earlier, inherited);
@@ -42,12 +42,12 @@ export class UpstreamReader {
   private async find(job: string, number: number): Promise<ListedBuild | undefined> {
     const newest = await this.page(job, 0);
     if (newest === null || number < (newest?.firstBuild?.number ?? 0)) return undefined;
-    const among = (listed: Page): ListedBuild | undefined => listed?.allBuilds.find((one) => one.number === number);
-    // That is its page unless newer builds were deleted.
+    const findIn = (listed: Page): ListedBuild | undefined => listed?.allBuilds.find((one) => one.number === number);
+    // The page that has the build, unless newer builds were deleted.
     const index = Math.floor(Math.max(0, (newest?.allBuilds[0]?.number ?? 0) - number) / BUILDS_PER_PAGE);
     return (
-      among(newest) ??
-      among(await this.page(job, index)) ??
+      findIn(newest) ??
+      findIn(await this.page(job, index)) ??
       this.api
         .read(`${pathOf(job)}/${number}/api/json`, listedBuild, { query: { tree: BUILD_FIELDS } })
         .catch(ignoring('notFound'))

@@ -1,50 +1,50 @@
-import { listBuilds, type ListedJob, type Lister, type Position } from './listing';
+import { listBuilds, type ListedJob, type ListContext, type Position } from './listing';
 import type { ListedBuild } from './schema';
 
 const BUILDS_PER_STEP = 50;
 
 /** How far one job's builds are stored. */
 export interface Progress {
-  /** A build that has ended and is stored, as are all before it. */
+  /** The newest build up to which all builds are finished and stored, as `number@time`. */
   settled?: string;
-  /** A walk that was cut short, and the build that will be settled once it ends. */
+  /** An interrupted listing: its position, and the value that `settled` gets when it ends. */
   unfinished?: { position: Position; settling?: string };
 }
 
 interface Step {
   builds: ListedBuild[];
   progress: Progress;
-  /** Jenkins lacks builds among or before those of this walk. */
+  /** Whether build numbers are missing in or before the listed range. */
   skipsNumbers: boolean;
 }
 
-export interface Reading extends Lister {
+export interface WalkContext extends ListContext {
   horizon: Date | null;
 }
 
-/** What is new or was still running. Jenkins has no filter by time, so this reads down to the settled build. */
-export async function* walkBuilds(reading: Reading, job: ListedJob, progress: Progress): AsyncGenerator<Step> {
-  const caughtUp = progress.unfinished ? yield* walk(reading, job, progress) : progress;
-  yield* walk(reading, job, caughtUp);
+/** Lists the builds that are new or were still running. Jenkins has no time filter, so this reads back to `settled`. */
+export async function* walkBuilds(walkContext: WalkContext, job: ListedJob, progress: Progress): AsyncGenerator<Step> {
+  const caughtUp = progress.unfinished ? yield* walk(walkContext, job, progress) : progress;
+  yield* walk(walkContext, job, caughtUp);
 }
 
 async function* walk(
-  reading: Reading,
+  walkContext: WalkContext,
   job: ListedJob,
   { settled, unfinished }: Progress,
 ): AsyncGenerator<Step, Progress> {
-  const { api, query, horizon } = reading;
+  const { api, query, horizon } = walkContext;
   const builds: ListedBuild[] = [];
   let settling = unfinished?.settling;
   let expected: number | undefined;
   let skipsNumbers = false;
-  for await (const { record, position, isBrief } of listBuilds(reading, job, unfinished?.position)) {
+  for await (const { record, position, isBrief } of listBuilds(walkContext, job, unfinished?.position)) {
     skipsNumbers ||= position.number < (expected ?? 0);
     expected = position.number - 1;
     const [build] = api.wellFormed(query.schema, [record], `${job.fullName}, near #${position.number}`);
     if (!build) continue;
     if (horizon && new Date(build.scheduledAt) < horizon) break;
-    // Not the number alone: a job that is deleted and made again counts from 1.
+    // The time is included, because a recreated job starts again at 1.
     const identity = `${build.number}@${build.scheduledAt}`;
     settling = build.building ? undefined : (settling ?? identity);
     if (identity === settled) break;
@@ -53,7 +53,7 @@ async function* walk(
     }
   }
   const progress = { settled: settling };
-  // The list may also end above the build that was settled.
+  // The list may also end before it reaches `settled`.
   skipsNumbers ||= settled !== undefined && (expected ?? 0) > Number.parseInt(settled);
   yield { builds, progress, skipsNumbers };
   return progress;

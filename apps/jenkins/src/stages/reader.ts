@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { pathOf } from '../api';
 import { stage, treeStage, type Build, type Stage } from '../builds/schema';
 
-/** Pipeline Graph View's since its version 777, and in 520 to 776. */
+/** The paths of the Pipeline Graph View plugin: from version 777, and in versions 520 to 776. */
 const TREE_PATHS = ['stages/tree', 'pipeline-overview/tree'];
 
 const stageTree = z.object({ data: z.object({ stages: z.array(z.unknown()) }) });
@@ -22,7 +22,7 @@ export class StageReader {
 
   /** Undefined without a plugin, and for a build that has just been deleted. */
   async stagesOf(build: Build): Promise<Stage[] | undefined> {
-    // The first build finds out which plugin there is, so the others wait for it.
+    // The first request detects which plugin is installed, so the others wait for it.
     if (this.first) await this.first;
     const stages = this.read(build);
     this.first ??= stages.catch(() => undefined);
@@ -47,7 +47,7 @@ export class StageReader {
     }
     // A 404 from a path that has served another build means that this one is gone.
     if (candidates.length === 1 || !this.isAvailable) return undefined;
-    // This throws if the job is gone, in which case those 404s say nothing of the plugin.
+    // This throws if the job was deleted, because the 404s above then do not mean that the plugin is missing.
     const stages = await this.fromWfapi(build);
     this.treePaths = [];
     return stages;

@@ -1,10 +1,10 @@
 import { matcher } from '@leadline/contracts';
 import { namesOnlyProduction, namesOtherEnvironment, onlyChecks } from '@leadline/lake';
-import { resultOf } from '../builds/statuses';
+import { resultOf } from '../builds/schema';
 import type { Rules } from '../forms';
 import { flattened, type StageNode } from './tree';
 
-/** What a build says of where it deploys. */
+/** What a build as a whole indicates about its environment. */
 interface Destination {
   /** The value of `environmentParameter`. */
   environment?: string;
@@ -12,23 +12,23 @@ interface Destination {
   job: string;
 }
 
-/** What rules test in place of a stage's own name, if anything. */
+/** The name that production rules match instead of the stage's own, if any. */
 export type EnvironmentOf = (stage: StageNode) => string | undefined;
 
-/** The nearest stage around it that names an environment says where a stage deploys, and else its build does. */
+/** A stage's environment comes from the nearest enclosing stage that names one, or else from the build. */
 export function environmentsOf(tree: StageNode[], build: Destination, { productionPattern }: Rules): EnvironmentOf {
   const isProduction = matcher(productionPattern);
   const isMeantForStages = flattened(tree).some(({ name }) => isProduction?.(name));
   const { job, environment } = build;
   return ({ path }) => {
     const whole = path.join(' / ');
-    const goesElsewhere = namesOtherEnvironment(whole);
+    const isNonProduction = namesOtherEnvironment(whole);
     if (!isProduction) {
       const isDecidedByJob = namesOtherEnvironment(job) && !namesOnlyProduction(whole);
-      return goesElsewhere ? whole : (environment ?? (isDecidedByJob ? job : undefined));
+      return isNonProduction ? whole : (environment ?? (isDecidedByJob ? job : undefined));
     }
     const named = path.findLast((name) => isProduction(name) || namesOtherEnvironment(name));
-    return goesElsewhere ? named : (environment ?? named ?? (isMeantForStages ? undefined : job));
+    return isNonProduction ? named : (environment ?? named ?? (isMeantForStages ? undefined : job));
   };
 }
 
@@ -38,7 +38,7 @@ function failedByItself(parent: StageNode): boolean {
   return hasFailed(parent) && !flattened(parent.children).some(hasFailed);
 }
 
-/** The stages that are steps of a deployment. A parent stands for the stages in it, unless rules tell those apart. */
+/** The stages that are deployment steps. A parent replaces its children, unless the rules treat them differently. */
 export function stepsOf(
   tree: StageNode[],
   deploys: (name: string) => boolean,
@@ -51,13 +51,13 @@ export function stepsOf(
       new Set(inside.map(({ name }) => onlyChecks(name))).size > 1
     );
   };
-  const among = (stages: StageNode[], isInherited: boolean): StageNode[] =>
+  const stepsIn = (stages: StageNode[], isInherited: boolean): StageNode[] =>
     stages.flatMap((stage) => {
       const matches = deploys(stage.name);
-      if (onlyChecks(stage.name)) return [...(matches ? [stage] : []), ...among(stage.children, false)];
-      if (!matches && !isInherited) return among(stage.children, false);
+      if (onlyChecks(stage.name)) return [...(matches ? [stage] : []), ...stepsIn(stage.children, false)];
+      if (!matches && !isInherited) return stepsIn(stage.children, false);
       if (!isMixed(stage)) return [stage];
-      return [...(failedByItself(stage) ? [stage] : []), ...among(stage.children, true)];
+      return [...(failedByItself(stage) ? [stage] : []), ...stepsIn(stage.children, true)];
     });
-  return among(tree, false);
+  return stepsIn(tree, false);
 }

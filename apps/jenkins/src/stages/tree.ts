@@ -1,15 +1,14 @@
-import type { Build, Stage } from '../builds/schema';
-import { isRunning, resultOf } from '../builds/statuses';
+import { isRunning, resultOf, type Build, type Stage } from '../builds/schema';
 import { markSkipped, nest } from './wfapi';
 
-/** A stage with its true status and end. */
+/** A stage whose status and duration take its children into account. */
 export interface StageNode extends Stage {
   /** The names of the stages that it is in, and then its own. */
   path: string[];
   children: StageNode[];
 }
 
-/** The same tree from either plugin. `deploys` says whether a stage's name matches `deploymentPattern`. */
+/** Builds the same tree from either plugin's data. `deploys` tests a stage's name against `deploymentPattern`. */
 export function stageTreeOf({ stages, building, result }: Build, deploys: (name: string) => boolean): StageNode[] {
   const listed = stages ?? [];
   const isFlat = !listed.some(({ children }) => children);
@@ -29,7 +28,7 @@ export function flattened<Node extends { children?: Node[] }>(stages: Node[]): N
   return stages.flatMap((stage) => [stage, ...flattened(stage.children ?? [])]);
 }
 
-/** Either plugin can call a parent successful though a stage in it failed, or none ran. */
+/** Both plugins can report a parent as successful although a child failed, or none ran. */
 function statusOf(parent: StageNode): string {
   if (resultOf(parent) !== 'SUCCESS') return parent.status;
   // `retry` runs a stage again under the same name.

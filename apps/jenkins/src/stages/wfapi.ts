@@ -1,8 +1,7 @@
-/** `wfapi` lists stages flat and marks few of those that were skipped. Their times tell the rest. */
-import type { Stage } from '../builds/schema';
-import { resultOf } from '../builds/statuses';
+/** `wfapi` gives a flat list of stages and marks few skipped ones. This infers nesting and skips from their times. */
+import { resultOf, type Stage } from '../builds/schema';
 
-/** Entering, leaving or skipping a stage takes less, and any deployment more. */
+/** Entering, leaving or skipping a stage takes less than this, and any real deployment takes more. */
 const INSTANT_MS = 1000;
 
 interface Span {
@@ -27,17 +26,17 @@ export function markSkipped(stages: Stage[], isUnstable: boolean): Stage[] {
   return stages.map((stage, index) => {
     const earlier = stages.slice(0, index);
     const afterFailure = earlier.some(hasFailed);
-    const afterTrouble = afterFailure || isUnstable || earlier.some(({ status }) => status === 'UNSTABLE');
+    const afterFailedOrUnstable = afterFailure || isUnstable || earlier.some(({ status }) => status === 'UNSTABLE');
     const isSkipped = hasFailed(stage)
       ? afterFailure
-      : stage.status === 'SUCCESS' && afterTrouble && index > lastWorking;
+      : stage.status === 'SUCCESS' && afterFailedOrUnstable && index > lastWorking;
     return isSkipped && isInstant(stage) ? { ...stage, status: 'NOT_EXECUTED' } : stage;
   });
 }
 
 /**
- * Puts stages into their parents. Nothing tells a parent's last sequential stage from the one after the parent, so a
- * parent that `deploys` takes all that follow, and any other only those that are surely its own.
+ * Nests stages under their parents. A parent's last sequential child looks the same as the stage after the parent. So a
+ * deploying parent gets all following stages, and any other parent only those that are certainly its children.
  */
 export function nest(stages: Stage[], deploys: (name: string) => boolean): Stage[] {
   const spans = stages.flatMap((stage): Span[] => {
@@ -55,8 +54,8 @@ export function nest(stages: Stage[], deploys: (name: string) => boolean): Stage
 }
 
 /**
- * A parent reads as successful, and ends in the millisecond in which its first child starts, while a moment passes
- * between other stages. If the clock is too coarse to show that moment, it takes two signs of a parent.
+ * A parent is reported as successful and ends in the millisecond in which its first child starts, whereas siblings have
+ * a small gap. If the clock is too coarse to show gaps, two of the three signs of a parent are required.
  */
 function findFirstChildren(spans: Span[]): Map<Span, Span> {
   const showsGaps = spans.some(({ start }, index) => {
@@ -76,7 +75,7 @@ function findFirstChildren(spans: Span[]): Map<Span, Span> {
   return parents;
 }
 
-/** A stage that is no first child starts either beside the one before it, or after the last one to end. */
+/** A stage that is not a first child is either parallel to the previous stage, or follows the last one that ended. */
 function parentOfLater({ start }: Span, earlier: Span[], deploys: (name: string) => boolean): Span | undefined {
   const previous = earlier.at(-1);
   const ended = earlier

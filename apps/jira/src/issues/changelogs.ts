@@ -1,5 +1,5 @@
 import { Details, ignoring, ToolError, type Collecting } from '@leadline/plugin-sdk';
-import type { Edition } from '../account';
+import type { Edition } from '../api';
 import type { Jira, Rules } from '../forms';
 import type { Search } from '../search/search';
 import { isIncident } from './convert';
@@ -8,28 +8,29 @@ import { issueHistory, resolvedAt, status, type History, type JiraIssue } from '
 type Context = Pick<Collecting<Jira, JiraIssue, unknown>, 'api' | 'scope' | 'skipped' | 'warn'>;
 
 /** An issue's changes of status, oldest first. */
-function movesOf(histories: History[]): (History['items'][number] & { at: string })[] {
+function transitionsOf(histories: History[]): (History['items'][number] & { at: string })[] {
   return histories
     .flatMap(({ created, items }) => items.map((item) => ({ ...item, at: created })))
     .filter(({ field }) => field === 'status')
     .sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
 }
 
-/** When a finished issue last left a status that is not done. A later move, as from Resolved to Closed, does not count. */
+/** When an issue last left a status that is not done. Later transitions, such as Resolved to Closed, do not count. */
 export function doneAt(histories: History[], doneStatuses: ReadonlySet<string>): string | undefined {
-  return movesOf(histories).findLast(({ from }) => !doneStatuses.has(from ?? ''))?.at;
+  return transitionsOf(histories).findLast(({ from }) => !doneStatuses.has(from ?? ''))?.at;
 }
 
 /**
- * Any finished issue needs its time. An incident is worth more: without a resolution it may have been canceled before it
- * was closed, and on Data Center nothing else shows whether closing it has moved the time of its resolution.
+ * A done issue needs its changelog if it has no resolution date. An incident also needs it if it has no resolution, as
+ * it may have been canceled before it was closed, and always on Data Center, where closing can overwrite the resolution
+ * date.
  */
 function needsChangelog(issue: JiraIssue, edition: Edition, rules: Rules): boolean {
   if (issue.category !== 'done') return false;
   return issue.resolved === null || (isIncident(issue, rules) && (issue.resolution === null || edition !== 'Cloud'));
 }
 
-/** Finds when and how issues were finished, where their fields do not say. Keep one for a sync, and end with `retry`. */
+/** Reads from changelogs when and how issues were finished. Use one instance per sync, and call `retry` at its end. */
 export class Changelogs {
   private doneStatuses: Promise<Set<string>> | undefined;
   private readonly details: Details<JiraIssue, JiraIssue>;
@@ -39,28 +40,28 @@ export class Changelogs {
     private readonly search: Search,
     private readonly edition: Edition,
   ) {
-    this.details = new Details(context, { keyOf: ({ id }) => id, fetch: (issue) => this.completeAlone(issue) });
+    this.details = new Details(context, { keyOf: ({ id }) => id, fetch: (issue) => this.completeOne(issue) });
   }
 
-  /** Leaves out those whose changelog keeps failing. */
+  /** The result omits issues whose changelog keeps failing. */
   async complete(issues: JiraIssue[]): Promise<JiraIssue[]> {
     const wanted = new Set(issues.filter((issue) => needsChangelog(issue, this.edition, this.context.scope.rules)));
-    const changelogs = await this.readTogether([...wanted]).catch(ignoring('unavailable', 'answer'));
+    const changelogs = await this.readInBulk([...wanted]).catch(ignoring('unavailable', 'answer'));
     const done: JiraIssue[] = [];
-    const left: JiraIssue[] = [];
+    const remaining: JiraIssue[] = [];
     for (const issue of issues) {
       const histories = changelogs?.get(issue.id);
       if (histories) done.push(await this.withHistory(issue, histories));
-      else (wanted.has(issue) ? left : done).push(issue);
+      else (wanted.has(issue) ? remaining : done).push(issue);
     }
-    return [...done, ...(await this.details.of(left))];
+    return [...done, ...(await this.details.of(remaining))];
   }
 
   retry(): Promise<JiraIssue[]> {
     return this.details.retry();
   }
 
-  private async readTogether(issues: JiraIssue[]): Promise<Map<string, History[]>> {
+  private async readInBulk(issues: JiraIssue[]): Promise<Map<string, History[]>> {
     const changelogs = new Map<string, History[]>();
     const ids = issues.map(({ id }) => id);
     for await (const { items } of this.search.byIds(issueHistory, { fields: ['created'], expand: 'changelog' }, ids)) {
@@ -71,10 +72,10 @@ export class Changelogs {
     return changelogs;
   }
 
-  /** For a changelog that the search left out, cut short or failed at. */
-  private async completeAlone(issue: JiraIssue): Promise<JiraIssue> {
+  /** For a changelog that the search omitted, truncated or failed on. */
+  private async completeOne(issue: JiraIssue): Promise<JiraIssue> {
     const { api, warn } = this.context;
-    const answer = await api
+    const response = await api
       .read(`/api/2/issue/${issue.id}`, issueHistory, { query: { fields: 'created', expand: 'changelog' } })
       .catch(ignoring('notFound', 'permission'))
       .catch((error: unknown) => {
@@ -82,7 +83,7 @@ export class Changelogs {
           ? new ToolError(error.problem, `The changelog of ${issue.key} failed: ${error.message}`)
           : error;
       });
-    if (answer?.changelog) return this.withHistory(issue, answer.changelog.histories);
+    if (response?.changelog) return this.withHistory(issue, response.changelog.histories);
     if (issue.resolved === null) {
       warn(`${issue.key} is done, but its changelog cannot be read, so it has no time of resolution`);
     }
@@ -90,9 +91,9 @@ export class Changelogs {
   }
 
   private async withHistory(issue: JiraIssue, histories: History[]): Promise<JiraIssue> {
-    // With no such move, it was created as done.
+    // Without such a transition, the issue was created as done.
     const finished = doneAt(histories, await (this.doneStatuses ??= this.readDoneStatuses())) ?? issue.created;
-    const formerStatus = movesOf(histories).at(-1)?.fromString ?? undefined;
+    const formerStatus = transitionsOf(histories).at(-1)?.fromString ?? undefined;
     return { ...issue, resolved: resolvedAt(issue.created, finished, issue.resolved), formerStatus };
   }
 

@@ -7,29 +7,27 @@ import {
   type UpdateCursor,
 } from '@leadline/plugin-sdk';
 import type { z } from 'zod';
-import { board, readBoard } from '../board/collect';
+import { board, readBoard } from '../board';
 import type { Jira } from '../forms';
-import { updatedSince } from '../search/jql';
-import { Search } from '../search/search';
+import { Search, updatedSince } from '../search/search';
 import { Changelogs } from './changelogs';
 import { convertIssue, isIncident } from './convert';
-import { incidentIds, rematched } from './incident-jql';
+import { changedMatches, hasInvertedOutage, incidentIds, issueWith, readOutageFields } from './incident-rules';
 import { checkingCredentials, MissingIssues } from './missing';
-import { hasInvertedOutage, issueWith, readOutageFields } from './outage-fields';
 import { ISSUE_FIELDS, type FoundIssue, type JiraIssue } from './schema';
 
 type Context = Collecting<Jira, JiraIssue, UpdateCursor>;
 type Batches<Result = void> = AsyncGenerator<Batch<JiraIssue, UpdateCursor>, Result>;
 
-const EVER = new Date(0);
-/** A walk that goes on beyond so many issues is worth a request for its total. */
-const LONG_WALK = 1000;
+const EPOCH = new Date(0);
+/** After this many issues, an extra request fetches the total to show progress. */
+const COUNT_AFTER_ISSUES = 1000;
 
 interface ScopeSearch {
   search: Search;
-  /** Finds all that should be stored. */
+  /** The query for all issues of the scope. */
   jql: string;
-  /** What the board's saved filter says. A project has none. */
+  /** The query of the board's saved filter. Absent for a project. */
   filterJql?: string;
   fields: string[];
   schema: z.ZodType<FoundIssue>;
@@ -43,7 +41,7 @@ async function* collect(context: Context): Batches {
   if (!current) return;
   const { edition, site, filterId, filterJql, translatedTypes = [] } = current;
   const search = new Search(api, edition);
-  // A board's own list of issues would leave out epics, and statuses that have no column.
+  // The board's issue endpoint is not used, because it omits epics and statuses without a column.
   const jql = updatedSince(filterId ? `filter = ${filterId}` : `project = "${scope.scopeId}"`, horizon);
 
   const outageFields = await readOutageFields(api, rules);
@@ -67,22 +65,22 @@ async function* collect(context: Context): Batches {
   const fields = [...ISSUE_FIELDS, ...outageFields.start, ...outageFields.end];
   const scopeSearch = { search, jql, filterJql, fields, schema: issueWith(outageFields), complete };
 
-  const hadNone = (await stored.count()) === 0;
+  const wasEmpty = (await stored.count()) === 0;
   // The mappings say which issues are incidents, and so whose changelogs are read.
   const basis = JSON.stringify([edition, site, filterId, filterJql, outageFields, rules.typeMappings, translatedTypes]);
-  const isFull = yield* updates(context, scopeSearch, basis);
+  const isFull = yield* fetchUpdated(context, scopeSearch, basis);
   yield { items: await changelogs.retry() };
-  // A first sync has nothing to compare with. If it found no issue, it goes on to have the board's filter validated.
-  const hasJustStoredAll = isFull && hadNone && (await stored.count()) > 0;
+  // A first sync cannot have missing issues. If it found none at all, the check still runs, to validate the filter.
+  const hasJustStoredAll = isFull && wasEmpty && (await stored.count()) > 0;
   if (!hasJustStoredAll && (isFull || (await mayDiffer(context, scopeSearch)))) {
-    const listed = yield* fetchJoined(context, scopeSearch);
-    yield* settleMissing(context, scopeSearch, listed, isFull);
+    const listed = yield* fetchAdded(context, scopeSearch);
+    yield* resolveMissing(context, scopeSearch, listed, isFull);
   }
-  yield { items: await complete(await rematched(context, search, incidents)) };
+  yield { items: await complete(await changedMatches(context, search, incidents)) };
 }
 
-/** Fetches what was edited since the last sync, or all. Returns whether it was all. */
-async function* updates(
+/** Fetches the issues edited since the last sync, or all of them. Returns whether it was a full sync. */
+async function* fetchUpdated(
   context: Context,
   { search, jql, fields, schema, complete }: ScopeSearch,
   basis: string,
@@ -94,22 +92,22 @@ async function* updates(
     let [fetched, size]: [number, number?] = [0];
     for await (const { items, next, total } of checkingCredentials(context.api, search.pages(schema, request, from))) {
       fetched += items.length;
-      size = total ?? size ?? (next && fetched >= LONG_WALK ? await search.count(request.jql) : undefined);
+      size = total ?? size ?? (next && fetched >= COUNT_AFTER_ISSUES ? await search.count(request.jql) : undefined);
       yield { items: await complete(items), next, total: size };
     }
   });
   return wasFull;
 }
 
-/** Where one page lists every id, that is as cheap as asking for the count, and exact. */
+/** Whether to compare ids with Jira. If they fit on one page, that is as cheap as a count, and exact. */
 async function mayDiffer({ stored }: Context, { search, jql }: ScopeSearch): Promise<boolean> {
   let expected = await stored.count();
-  for await (const unlisted of stored.notBefore('unlistedSince', EVER)) expected -= unlisted.length;
+  for await (const unlisted of stored.notBefore('unlistedSince', EPOCH)) expected -= unlisted.length;
   return expected <= search.idsPerPage || expected !== (await search.count(jql));
 }
 
-/** Fetches the issues that joined the scope, or came back to it, without an edit. Returns the ids of all that it has. */
-async function* fetchJoined(
+/** Fetches the issues that entered the scope without being edited. Returns the ids of all issues in the scope. */
+async function* fetchAdded(
   { api, stored, skipped }: Context,
   { search, jql, fields, schema, complete }: ScopeSearch,
 ): Batches<Set<string>> {
@@ -118,14 +116,14 @@ async function* fetchJoined(
   for await (const { items: ids } of checkingCredentials(api, search.ids(jql))) {
     ids.forEach((id) => listed.add(id));
     const known = await stored.get(ids);
-    const joined = ids.filter((id) => (!known.has(id) || known.get(id)?.unlistedSince) && !alreadyTried.has(id));
-    for await (const { items } of search.byIds(schema, { fields }, joined)) yield { items: await complete(items) };
+    const added = ids.filter((id) => (!known.has(id) || known.get(id)?.unlistedSince) && !alreadyTried.has(id));
+    for await (const { items } of search.byIds(schema, { fields }, added)) yield { items: await complete(items) };
   }
   return listed;
 }
 
-/** Only a full sync asks again for the issues that were unlisted before. */
-async function* settleMissing(
+/** Issues that are already marked as unlisted are checked again only in a full sync. */
+async function* resolveMissing(
   context: Context,
   { search, jql, filterJql }: ScopeSearch,
   listed: Set<string>,
@@ -133,13 +131,13 @@ async function* settleMissing(
 ): Batches {
   const missing = new MissingIssues(context, search, { jql, filterJql });
   if (listed.size === 0) await missing.requireValidFilter();
-  const [former] = listed.size === 0 ? await context.stored.find({}, 1) : [];
-  for await (const issues of context.stored.notBefore('created', EVER)) {
+  const [sample] = listed.size === 0 ? await context.stored.find({}, 1) : [];
+  for await (const issues of context.stored.notBefore('created', EPOCH)) {
     const absent = issues.filter(({ id, unlistedSince }) => !listed.has(id) && (isFull || !unlistedSince));
-    if (absent.length > 0) yield await missing.settle(absent);
+    if (absent.length > 0) yield await missing.resolve(absent);
   }
-  // Last, so that the issues are marked, and are fetched again with any edits once the account sees them.
-  if (former) await missing.requireAccessTo(former);
+  // This may throw, so it comes last: the issues must be marked first, to be fetched again when access returns.
+  if (sample) await missing.requireAccessTo(sample);
 }
 
 export const issues: Collection<Jira, JiraIssue, UpdateCursor> = {

@@ -2,7 +2,7 @@ import { isDismissed, type Issue } from '@leadline/lake';
 import { dateOf, endOf, type Converting } from '@leadline/plugin-sdk';
 import { siteOf } from '../api';
 import type { Jira, Rules } from '../forms';
-import { outageOf } from './outage-fields';
+import { outageOf } from './incident-rules';
 import type { JiraIssue } from './schema';
 
 // Jira Service Management names its own type with the prefix.
@@ -26,11 +26,14 @@ export function isIncident(issue: JiraIssue, rules: Rules): boolean {
   return standardTypeOf(issue, rules) === 'INCIDENT';
 }
 
-/** A status such as Canceled says more than the resolution beside it, which is often none or Done. Closed says nothing. */
+/**
+ * Prefers a status such as Canceled to the resolution, which is often empty or Done. For Closed, uses the status
+ * before.
+ */
 function resolutionOf({ resolution, status, formerStatus, category }: JiraIssue): string | null {
   const finishedAs = status.toLowerCase() === 'closed' ? (formerStatus ?? status) : status;
   const dismisses = (name: string | null): boolean => isDismissed({ status: statusOf(category), resolution: name });
-  // As a status, it is the fix that was merged.
+  // As a resolution, Merged means a duplicate. As a status, it means that the fix was merged.
   if (finishedAs.toLowerCase() === 'merged') return resolution;
   return [resolution, finishedAs].find(dismisses) ?? resolution;
 }

@@ -8,14 +8,14 @@ import {
   type ToolClient,
 } from '@leadline/plugin-sdk';
 import { z } from 'zod';
-import { readAccount } from '../account';
+import { readAccount } from '../api';
 import type { Jira } from '../forms';
-import { blaming, type Search } from '../search/search';
+import { explainingRefusal, type Search } from '../search/search';
 import { isIncident } from './convert';
 import type { JiraIssue } from './schema';
 
-// A search leaves out what is archived, what the account may not see, and now and then what it has just listed. So an
-// issue is not removed only because a search lacks it.
+// A search omits archived issues, issues that the account may not see, and occasionally issues that it has just listed.
+// So absence from a search is not enough to remove an issue.
 
 type Context = Pick<Collecting<Jira, JiraIssue, unknown>, 'api' | 'scope' | 'warn'>;
 
@@ -23,7 +23,7 @@ const browsePermission = z.object({
   permissions: z.object({ BROWSE_PROJECTS: z.object({ havePermission: z.boolean() }) }),
 });
 
-/** Passes on an empty last page only once the credentials have proved to be still good. */
+/** Checks the credentials before accepting an empty last page, which is also what an expired token gets. */
 export async function* checkingCredentials<Item>(
   api: ToolClient,
   pages: AsyncIterable<Page<Item>>,
@@ -38,7 +38,7 @@ function projectOf({ key }: JiraIssue): string {
   return key.replace(/-\d+$/, '');
 }
 
-/** Finds out what became of stored issues that the scope's search did not list. Keep one for a sync. */
+/** Decides what happened to stored issues that the scope's search did not list. Use one instance per sync. */
 export class MissingIssues {
   private readonly projects = new Map<string, Promise<boolean>>();
   private filterValidation: Promise<void> | undefined;
@@ -49,11 +49,11 @@ export class MissingIssues {
     private readonly queries: { jql: string; filterJql?: string },
   ) {}
 
-  /** Removes those that have left the scope or were deleted, and marks the others that no search finds. */
-  async settle(issues: JiraIssue[]): Promise<Batch<JiraIssue, never>> {
+  /** Removes the issues that left the scope or were deleted, and marks the rest as unlisted. */
+  async resolve(issues: JiraIssue[]): Promise<Batch<JiraIssue, never>> {
     const { api } = this.context;
-    const searchable = await this.search.among(issues.map(({ id }) => id));
-    const inScope = await this.search.among([...searchable], this.queries.jql);
+    const searchable = await this.search.findIds(issues.map(({ id }) => id));
+    const inScope = await this.search.findIds([...searchable], this.queries.jql);
     const outside = issues.filter(({ id }) => searchable.has(id) && !inScope.has(id));
     const haveLeft = await this.confirmLeaving(outside);
     const checked = await api.each(
@@ -62,7 +62,7 @@ export class MissingIssues {
     );
     const deleted = checked.filter(({ state }) => state === 'deleted').map(({ issue }) => issue);
     const unlisted = checked.filter(({ state }) => state === 'unlisted').map(({ issue }) => issue);
-    // To a token that has just expired, every issue answers 404.
+    // With an expired token, every issue returns 404.
     if (deleted.length > 0) await readAccount(api);
     const removed = haveLeft ? [...outside, ...deleted] : deleted;
     const kept = haveLeft ? unlisted : [...unlisted, ...outside];
@@ -74,13 +74,13 @@ export class MissingIssues {
   async requireValidFilter(): Promise<void> {
     const { filterJql } = this.queries;
     if (!filterJql) return;
-    await (this.filterValidation ??= this.search.validate(filterJql).catch(blaming("the board's filter")));
+    await (this.filterValidation ??= this.search.validate(filterJql).catch(explainingRefusal("the board's filter")));
   }
 
-  /** For a scope that has turned empty: fails if that is because the account has lost the project of a former issue. */
-  async requireAccessTo(former: JiraIssue): Promise<void> {
-    if ((await this.canBrowse(projectOf(former))) || (await this.exists(former))) return;
-    const cause = `The board shows no issues, and the account can no longer browse the project ${projectOf(former)}`;
+  /** For a scope that has become empty: throws if the account has lost access to this stored issue's project. */
+  async requireAccessTo(issue: JiraIssue): Promise<void> {
+    if ((await this.canBrowse(projectOf(issue))) || (await this.exists(issue))) return;
+    const cause = `The board shows no issues, and the account can no longer browse the project ${projectOf(issue)}`;
     throw new ToolError('permission', `${cause}. The stored issues are kept.`);
   }
 
@@ -119,7 +119,7 @@ export class MissingIssues {
     }
   }
 
-  /** Reading the project would not tell, since an administrator can read every one. */
+  /** Fetching the project is no test, because an administrator can fetch every project. */
   private canBrowse(project: string): Promise<boolean> {
     const known =
       this.projects.get(project) ??
@@ -128,7 +128,7 @@ export class MissingIssues {
           query: { projectKey: project, permissions: 'BROWSE_PROJECTS' },
         })
         .catch(ignoring('notFound', 'permission'))
-        .then((answer) => answer?.permissions.BROWSE_PROJECTS.havePermission ?? false);
+        .then((response) => response?.permissions.BROWSE_PROJECTS.havePermission ?? false);
     this.projects.set(project, known);
     return known;
   }
@@ -139,7 +139,7 @@ export class MissingIssues {
       return true;
     } catch (error) {
       if (!isToolError(error, 'notFound', 'permission')) throw error;
-      // Only an issue that is there can be forbidden.
+      // A 403 implies that the issue exists.
       return error.problem === 'permission';
     }
   }

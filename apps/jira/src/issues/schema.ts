@@ -24,9 +24,9 @@ const fields = z.object({
 export const ISSUE_FIELDS = Object.keys(fields.shape);
 
 /**
- * Many workflows finish an issue without giving it a resolution, some set the resolution again when they close it days
- * later, and a form that shows the field sets it at creation. An issue that was created as done, as by an import, has
- * only its resolution's time to go by.
+ * Chooses between the time an issue became done and Jira's resolution date. The latter is unreliable: many workflows
+ * never set it, some set it again on closing, and some forms set it at creation. For an issue that was created as done,
+ * such as an imported one, it is the only date available.
  */
 export function resolvedAt(created: string, finished: string | null, resolutionSet: string | null): string | null {
   if (resolutionSet === null) return finished;
@@ -64,11 +64,11 @@ export interface FoundIssue extends z.infer<typeof foundIssue> {
 
 export interface JiraIssue extends FoundIssue {
   matchesIncidentJql: boolean;
-  /** Where people find the site, if that is not the endpoint. */
+  /** The site's web address, if it differs from the endpoint. */
   site?: string;
-  /** The status before its present one, where its changelog was read. */
+  /** The previous status, if the changelog was read. */
   formerStatus?: string;
-  /** When a sync noticed that no search finds it although it was not deleted, as after archiving. */
+  /** When the issue stopped appearing in searches although it was not deleted, for example because it was archived. */
   unlistedSince?: string;
 }
 

@@ -1,6 +1,6 @@
 import { ToolError, type Page, type ToolClient } from '@leadline/plugin-sdk';
 import { z } from 'zod';
-import { requireSignedIn, type Edition } from '../account';
+import { requireSignedIn, type Edition } from '../api';
 
 export interface SearchRequest {
   jql: string;
@@ -12,11 +12,11 @@ export interface SearchRequest {
 
 /** How one edition searches. */
 export interface SearchApi {
-  /** What a page holds when only ids are asked for. Jira lowers it for other fields. */
+  /** The page size when only ids are requested. Jira lowers it for other fields. */
   pageSize: number;
   page(api: ToolClient, request: SearchRequest, position: string | undefined): Promise<Page<unknown>>;
   count(api: ToolClient, jql: string): Promise<number>;
-  /** Throws for a query that a search, or a saved filter, would pass off as finding nothing. */
+  /** Throws for an invalid query. A search or a saved filter would just find nothing. */
   validate(api: ToolClient, jql: string): Promise<void>;
 }
 
@@ -46,7 +46,7 @@ const cloud: SearchApi = {
   },
 };
 
-/** A position is an offset and the total that it was taken at. */
+/** A position is `offset/total`, with the total at the time of the previous page. */
 const dataCenter: SearchApi = {
   pageSize: 1000,
   async page(api, request, position = '0/0') {
@@ -61,7 +61,7 @@ const dataCenter: SearchApi = {
       maxResults: this.pageSize,
     };
     const { issues: items, total } = await post(api, '/api/2/search', offsetPage, body);
-    // Each issue that has gone since the last page may have pulled an unread one before the offset.
+    // Issues removed since the last page shift unread ones to before the offset, so step back by that many.
     if (total < formerTotal) return this.page(api, request, `${Math.max(0, startAt - formerTotal + total)}/${total}`);
     const end = startAt + items.length;
     return { items, total, next: items.length > 0 && end < total ? `${end}/${total}` : undefined };

@@ -1,17 +1,51 @@
+import { httpUrl } from '@leadline/contracts';
 import {
   asScope,
   ignoring,
   isToolError,
+  optionalToolText,
   ToolError,
+  toolKey,
   type Collecting,
   type Collection,
+  type Converting,
   type ToolClient,
 } from '@leadline/plugin-sdk';
-import { readAccount } from '../account';
-import { naming, siteOf, TOKEN_SCOPES } from '../api';
-import type { Jira } from '../forms';
-import { convertBoard } from './convert';
-import { boardConfiguration, issueType, project, savedFilter, serverInfo, type Board } from './schema';
+import { z } from 'zod';
+import { explainingScope, readAccount, siteOf, TOKEN_SCOPES, type Edition } from './api';
+import type { Jira } from './forms';
+
+export const boardConfiguration = z.object({
+  name: z.string(),
+  filter: z.object({ id: toolKey.pipe(z.string().regex(/^\d+$/)) }),
+});
+
+const savedFilter = z.object({ jql: z.string().default('') });
+
+export const project = z.object({ key: z.string(), name: z.string() });
+
+const issueType = z.object({ name: z.string(), untranslatedName: optionalToolText });
+
+const serverInfo = z.object({ baseUrl: httpUrl });
+
+/** A board, or a project, which has no filter. The lake keeps both as boards. */
+export interface Board {
+  name: string;
+  edition: Edition;
+  /** The site's web address, if it differs from the endpoint. */
+  site?: string;
+  filterId?: string;
+  filterJql?: string;
+  /** Pairs of an issue type's translated name and its original name. */
+  translatedTypes?: [string, string][];
+}
+
+function convertBoard({ name, site }: Board, { endpoint, scope }: Converting<Jira>): { name: string; url: string } {
+  const { boardId, projectKey } = scope.fields;
+  // Jira Cloud redirects these Data Center paths to its own.
+  const path = projectKey ? `/browse/${projectKey}` : `/secure/RapidBoard.jspa?rapidView=${boardId}`;
+  return { name, url: siteOf(site ?? endpoint) + path };
+}
 
 type Context = Pick<Collecting<Jira, unknown, unknown>, 'api' | 'connection' | 'scope' | 'warn'>;
 type NameAndFilter = Pick<Board, 'name' | 'filterId' | 'filterJql'>;
@@ -22,7 +56,7 @@ export const NO_SOFTWARE = 'the site has no Jira Software, or the account has no
 // Scoped API tokens work only through `https://api.atlassian.com/ex/jira/CLOUD_ID`, which serves no pages.
 const GATEWAY = /\/ex\/jira\/[^/]+$/;
 
-/** Whether an error of the list of boards means that there are none to have. */
+/** Whether an error from the list of boards means that Jira Software is unavailable. */
 export function lacksSoftware(error: unknown): boolean {
   return isToolError(error, 'notFound', 'permission');
 }
@@ -36,9 +70,9 @@ async function readProject(api: ToolClient, key: string): Promise<NameAndFilter>
 async function readConfiguration({ api, scope, warn }: Context): Promise<NameAndFilter | undefined> {
   const configuration = await api
     .read(`${BOARDS}/${scope.scopeId}/configuration`, boardConfiguration)
-    .catch(naming(TOKEN_SCOPES.boardConfiguration))
+    .catch(explainingScope(TOKEN_SCOPES.boardConfiguration))
     .catch(async (error: unknown) => {
-      // A deleted board answers alike, but leaves the list.
+      // A deleted board gives the same error, but then the list of boards still works.
       if (!lacksSoftware(error) || !(await api.send(BOARDS).then(() => false, lacksSoftware))) throw error;
       warn(`Board ${scope.scopeId} was not collected: ${NO_SOFTWARE}. Its project can be a scope instead.`);
     });
@@ -57,13 +91,13 @@ async function readTranslatedTypes(api: ToolClient): Promise<[string, string][]>
     .sort();
 }
 
-/** Undefined, with a warning, where boards are switched off. */
+/** Warns and returns undefined if Jira Software is unavailable. */
 export async function readBoard(context: Context): Promise<Board | undefined> {
   const { api, connection, scope } = context;
   const { projectKey } = scope.fields;
   const { edition, isTranslated } = await readAccount(api);
   const reading = projectKey ? readProject(api, projectKey) : readConfiguration(context);
-  const nameAndFilter = await reading.catch(naming(TOKEN_SCOPES.issues));
+  const nameAndFilter = await reading.catch(explainingScope(TOKEN_SCOPES.issues));
   if (!nameAndFilter) return undefined;
   const isGateway = GATEWAY.test(siteOf(connection.endpoint));
   const site = isGateway ? (await api.read('/api/2/serverInfo', serverInfo)).baseUrl : undefined;

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { conditionOf } from './jql';
+import { conditionOf } from './search';
 
 describe('conditionOf', () => {
   it.each([
