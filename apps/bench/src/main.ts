@@ -3,7 +3,7 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { messageOf } from '@leadline/contracts';
 import { findNatsServer } from '@leadline/embedded';
-import type { Scenario } from './figure';
+import type { Scenario } from './figures';
 import { calculation } from './scenarios/calculation';
 import { collectors } from './scenarios/collectors';
 import { git } from './scenarios/git';

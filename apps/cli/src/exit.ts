@@ -1,5 +1,5 @@
 import { Failure, messageOf, type FailureKind } from '@leadline/contracts';
-import { printable } from './output/table';
+import { printable } from './output/text';
 
 export const EXIT = { failed: 1, badInput: 2, incomplete: 3, unavailable: 4, refused: 5 };
 
@@ -12,23 +12,23 @@ const EXIT_OF_KIND: Partial<Record<FailureKind, number>> = {
   forbidden: EXIT.refused,
 };
 
-/** Says what went wrong, and has the process end with `code`. */
-export function complain(message: string, code: number): void {
+/** Prints an error and sets the exit code. */
+export function reportError(message: string, code: number): void {
   console.error(`leadline: ${printable(message)}`);
   process.exitCode = code;
 }
 
 /** Runs a command, and ends the process once its output is out. */
 export async function exitAfter(command: () => Promise<unknown>): Promise<void> {
-  // A reader that has seen enough, such as `head`, is no failure. A full disk is.
+  // A closed pipe, as after `head`, is not an error. A full disk is.
   process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {
-    if (code !== 'EPIPE') complain(`Cannot write the output: ${message}`, EXIT.failed);
+    if (code !== 'EPIPE') reportError(`Cannot write the output: ${message}`, EXIT.failed);
   });
   process.stderr.on('error', () => {});
   try {
     await command();
   } catch (error) {
-    complain(messageOf(error), (error instanceof Failure ? EXIT_OF_KIND[error.kind] : undefined) ?? EXIT.failed);
+    reportError(messageOf(error), (error instanceof Failure ? EXIT_OF_KIND[error.kind] : undefined) ?? EXIT.failed);
   }
   // A pipe drains asynchronously, and a stream reports its error only after the write's callback.
   process.stdout.write('', () => setImmediate(() => process.exit()));

@@ -1,18 +1,20 @@
 #!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
 import { name, parse } from '@leadline/contracts';
 import { Command, Option } from 'commander';
 import { analyze } from './commands/analyze';
-import { apply } from './commands/apply';
+import { apply, exportSetup } from './commands/as-code';
 import { backup, restore } from './commands/backup';
 import { demo } from './commands/demo';
-import { doctor } from './commands/doctor';
-import { exportSetup } from './commands/export';
-import { plan } from './commands/plan';
-import { report } from './commands/report';
-import { sync } from './commands/sync';
+import { doctor, plan, report, sync } from './commands/project';
 import { up } from './commands/up';
 import { EXIT, exitAfter } from './exit';
-import { version } from './version';
+
+// The path is from `dist/apps/cli/src`.
+const { version } = JSON.parse(readFileSync(path.join(__dirname, '../../../../package.json'), 'utf8')) as {
+  version: string;
+};
 
 const CLIENT_HELP = `
 LEADLINE_URL and LEADLINE_TOKEN name the server. By default it is the one that "leadline up" runs here.
@@ -86,7 +88,7 @@ withWindow(projectCommand('report'))
   .addOption(new Option('--markdown', 'print the report as Markdown').conflicts('json'))
   .action(report);
 
-projectCommand('doctor').description("say what a project's numbers lack, and how to mend it").action(doctor);
+projectCommand('doctor').description("say what a project's numbers lack, and how to fix it").action(doctor);
 
 program
   .command('backup')

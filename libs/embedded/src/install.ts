@@ -6,7 +6,7 @@ import { dirname } from 'node:path';
  * Makes `target` appear whole or not at all. `produce` works in a scratch folder and returns the path of its result.
  * Concurrent callers are safe, as each has its own scratch folder and their results are alike.
  */
-export async function install(target: string, produce: (scratch: string) => Promise<string>): Promise<void> {
+export async function installAtomically(target: string, produce: (scratch: string) => Promise<string>): Promise<void> {
   await mkdir(dirname(target), { recursive: true });
   const scratch = await mkdtemp(`${target}.partial-`);
   try {

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { openHome } from './home/home';
+import { openHome } from './home';
 import { tryLock } from './process/file-lock';
 import { query, scratchFolder } from './scratch.fixture';
 import { startEmbedded } from './start-embedded';

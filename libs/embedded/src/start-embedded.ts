@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import type { Home } from './home/home';
+import type { Home } from './home';
 import { startNats } from './nats/start-nats';
 import { startPostgres } from './postgres/start-postgres';
 import type { EmbeddedServer } from './process/server';
-import { logFileOf } from './process/workplace';
+import { logFileOf } from './process/server-directory';
 
 export interface Embedded {
   readonly databaseUrl: string;

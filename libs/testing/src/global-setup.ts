@@ -1,8 +1,13 @@
+import { existsSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
-import { findNatsServer, startPostgres } from '@leadline/embedded';
-import { findBrowser } from './find-browser';
+import { findNatsServer, programsOnPath, startPostgres } from '@leadline/embedded';
+
+function findBrowser(): string | undefined {
+  const onPath = ['chromium', 'chromium-browser', 'google-chrome'].flatMap(programsOnPath);
+  return [...onPath, '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome'].find(existsSync);
+}
 
 let release: (() => Promise<void>) | undefined;
 
@@ -13,7 +18,7 @@ export default async function globalSetup({ rootDir }: { rootDir: string }): Pro
   process.env.LEADLINE_LOG_LEVEL ??= 'silent';
 
   process.env.LEADLINE_TEST_BROWSER ??= findBrowser() ?? '';
-  if (!process.env.LEADLINE_TEST_BROWSER)
+  if (!process.env.LEADLINE_TEST_BROWSER && (process.env.NX_TASK_TARGET_PROJECT ?? 'e2e') === 'e2e')
     console.warn('\nNo Chromium or Chrome was found, so the tests of the web UI are skipped.');
 
   const natsServer = await findNatsServer(join(rootDir, 'node_modules', '.cache', 'leadline'));

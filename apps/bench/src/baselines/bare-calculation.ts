@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { to as copyTo } from 'pg-copy-streams';
-import type { Rig } from '../rig/rig';
-import { timed } from '../timing';
+import { timed } from '../figures';
+import type { Testbed } from '../testbed/testbed';
 
 /** Each row once, and only the columns that the rules use. */
 const INPUTS = [
@@ -19,8 +19,8 @@ const OUTPUTS = ['lake.shipped_commits', 'dora.deployments', 'dora.changes', 'do
 const PAGE_SIZE = 10_000;
 
 /** The time to read a calculated project's input rows, unparsed, and to COPY its output rows into tables like theirs. */
-export async function bareCalculation(rig: Rig): Promise<number> {
-  const client = await rig.database.connect();
+export async function bareCalculation(testbed: Testbed): Promise<number> {
+  const client = await testbed.database.connect();
   const fetch = { text: `fetch ${PAGE_SIZE} from pages`, rowMode: 'array', types: { getTypeParser: () => String } };
   let ms = 0;
   try {
@@ -34,7 +34,7 @@ export async function bareCalculation(rig: Rig): Promise<number> {
     for (const table of OUTPUTS) {
       const rows = await buffer(client.query(copyTo(`copy ${table} to stdout`)));
       await client.query(`create table public.bare (like ${table} including all)`);
-      ms += await timed(() => rig.copy('public.bare', [rows]));
+      ms += await timed(() => testbed.copy('public.bare', [rows]));
       await client.query('drop table public.bare');
     }
     return ms;

@@ -1,5 +1,5 @@
 import type { Project } from '@leadline/contracts';
-import type { Rig } from '../rig/rig';
+import type { Testbed } from '../testbed/testbed';
 
 const DEPLOYMENTS = 20_000;
 export const REQUESTS_PER_DEPLOYMENT = 5;
@@ -84,17 +84,17 @@ function seedingSql(scopeId: string, deployments: number): string {
 
 /**
  * At scale 1: 1,000,000 commits, 100,000 pull requests, 20,000 deployments and 2,000 incidents, made straight in the
- * lake. They belong to a webhook connection, so that a delivery moves the project. `rig.sync` then calculates it.
+ * lake. They belong to a webhook connection, so that a delivery moves the project.
  */
-export async function seedLargeProject(rig: Rig, scale: number, name = 'large'): Promise<LargeProject> {
-  const { id, apiKey } = await rig.api.send<{ id: number; apiKey: { apiKey: string } }>(
+export async function seedLargeProject(testbed: Testbed, scale: number, name = 'large'): Promise<LargeProject> {
+  const { id, apiKey } = await testbed.api.send<{ id: number; apiKey: { apiKey: string } }>(
     'POST',
     '/plugins/webhook/connections',
     { name },
   );
   const deployments = Math.round(DEPLOYMENTS * scale);
-  await rig.database.query(seedingSql(`webhook:${id}`, deployments));
-  await rig.database.query('vacuum analyze');
-  const project = await rig.createProject(name, [{ pluginName: 'webhook', connectionId: id, scopes: [] }]);
+  await testbed.database.query(seedingSql(`webhook:${id}`, deployments));
+  await testbed.database.query('vacuum analyze');
+  const project = await testbed.createProject(name, [{ pluginName: 'webhook', connectionId: id, scopes: [] }]);
   return { project, connectionId: id, apiKey: apiKey.apiKey, deployments };
 }

@@ -1,6 +1,6 @@
 import type { Store } from '@leadline/database';
 import { packMonths } from '@leadline/dora';
-import type { Rig } from '../rig/rig';
+import type { Testbed } from '../testbed/testbed';
 import { REQUESTS_PER_DEPLOYMENT } from './large-project';
 
 const EVIDENCE = { hasCicdScopes: true, hasRepositories: true, hasBoards: true, failureSignals: ['incidents'] };
@@ -30,8 +30,8 @@ const SEED = `
     lateral (values (${['coding', 'idle', 'review', 'merged'].map(seconds).join()})) stages (coding, idle, review, merged)`;
 
 /** A project with 360 days of results, written straight into dora's tables: all that reports read. */
-export async function seedResults(rig: Rig, dora: Store, name: string, deployments: number): Promise<void> {
-  const { blueprint } = await rig.createProject(name, []);
+export async function seedResults(testbed: Testbed, dora: Store, name: string, deployments: number): Promise<void> {
+  const { blueprint } = await testbed.createProject(name, []);
   await dora.query(SEED, [blueprint.id, name, deployments, EVIDENCE]);
   const days = Array.from({ length: 361 }, (_, back) => new Date(Date.now() - back * 86_400_000));
   await packMonths(dora, blueprint.id, days);

@@ -1,10 +1,7 @@
 import { aCompany, serveGitlab, type ServedRequest } from '@leadline/simulator';
-import { against, type Figure } from '../figure';
-import { Rig } from '../rig/rig';
-import { busyRepository, planFirstSync, requireSynced } from '../syncs/gitlab';
-import { growth, type Cost } from '../syncs/growth';
-import { runTasks, startCore, startReady } from '../syncs/source';
-import { timed } from '../timing';
+import { busyRepository, planFirstSync, requireSynced } from '../data/gitlab';
+import { growth, ratioFigure, timed, type Cost, type Figure } from '../figures';
+import { runTasks, startCore, startReady, Testbed } from '../testbed/testbed';
 
 const RECORDS = 10_000;
 const LATENCY_MS = 50;
@@ -24,16 +21,16 @@ async function replay(requests: ServedRequest[], token: string): Promise<void> {
   }
 }
 
-async function measure(rig: Rig, size: number): Promise<Times> {
+async function measure(testbed: Testbed, size: number): Promise<Times> {
   const gitlab = [busyRepository(1, size)];
   const served: ServedRequest[] = [];
-  const collector = await startReady(rig, 'gitlab');
+  const collector = await startReady(testbed, 'gitlab');
   const server = await serveGitlab(aCompany({ gitlab }), {
     latencyMs: LATENCY_MS,
     onRequest: (request) => served.push(request),
   });
   try {
-    const ms = await runTasks(rig, await planFirstSync(rig, server, gitlab));
+    const ms = await runTasks(testbed, await planFirstSync(testbed, server, gitlab));
     const peakMegabytes = collector.megabytes('peak');
     await collector.stop();
     const requests = [...served];
@@ -51,15 +48,15 @@ function budget(kind: string, mention: RegExp, { requests }: Times, size: number
 }
 
 export function collectors(scale: number): AsyncIterable<Figure> {
-  return Rig.use(async function* (rig) {
+  return Testbed.use(async function* (testbed) {
     const size = Math.ceil((RECORDS * scale) / 10) * 10;
-    await startCore(rig);
-    const tenth = await measure(rig, size / 10);
-    await requireSynced(rig, size / 10);
-    const whole = await measure(rig, size);
-    await requireSynced(rig, size / 10 + size);
+    await startCore(testbed);
+    const tenth = await measure(testbed, size / 10);
+    await requireSynced(testbed, size / 10);
+    const whole = await measure(testbed, size);
+    await requireSynced(testbed, size / 10 + size);
     const work = 'First sync of 10,000 merge requests and 10,000 pipelines';
-    yield against(`${work} at ${LATENCY_MS} ms a request, against a bare client`, whole.ms, whole.bareMs, 1.5);
+    yield ratioFigure(`${work} at ${LATENCY_MS} ms a request, against a bare client`, whole.ms, whole.bareMs, 1.5);
     yield budget('merge requests', /merge_?request/i, whole, size, 40);
     yield budget('pipelines', /pipeline/i, whole, size, 30);
     yield* growth(work, whole, tenth);

@@ -1,13 +1,10 @@
 import path from 'node:path';
 import { serve, smartHttp } from '@leadline/simulator';
 import { GitRepository } from '@leadline/testing';
-import { against, type Figure } from '../figure';
-import { Rig } from '../rig/rig';
-import { copyLog } from '../syncs/copy-log';
-import { growth, type Cost } from '../syncs/growth';
-import { addCommits } from '../syncs/history';
-import { requireRows, runTasks, startCore, startReady } from '../syncs/source';
-import { timed } from '../timing';
+import { copyLog } from '../baselines/copy-log';
+import { addCommits } from '../data/git-history';
+import { growth, ratioFigure, timed, type Cost, type Figure } from '../figures';
+import { requireRows, runTasks, startCore, startReady, Testbed } from '../testbed/testbed';
 
 const COMMITS = 100_000;
 const NEW_COMMITS = 100;
@@ -20,54 +17,57 @@ interface Times extends Cost {
   newCommitsMs: number;
 }
 
-function requireCommits(rig: Rig, commits: number): Promise<void> {
-  return requireRows(rig, { commits, repo_commits: commits, commit_parents: commits - 1 });
+function requireCommits(testbed: Testbed, commits: number): Promise<void> {
+  return requireRows(testbed, { commits, repo_commits: commits, commit_parents: commits - 1 });
 }
 
-async function emptyLake(rig: Rig): Promise<void> {
-  await rig.database.query('truncate lake.commits, lake.commit_parents, lake.repo_commits');
+async function emptyLake(testbed: Testbed): Promise<void> {
+  await testbed.database.query('truncate lake.commits, lake.commit_parents, lake.repo_commits');
 }
 
-function sync(rig: Rig, repoId: string, url: string): Promise<number> {
-  return runTasks(rig, [{ plugin: 'gitextractor', options: { repoId, url } }]);
+function sync(testbed: Testbed, repoId: string, url: string): Promise<number> {
+  return runTasks(testbed, [{ plugin: 'gitextractor', options: { repoId, url } }]);
 }
 
 /** A first sync over HTTP, and a clone without files: the least that anyone must fetch to run `git log`. */
-async function measureRemote(rig: Rig, repository: GitRepository): Promise<Pick<Times, 'cloneMs' | 'remoteMs'>> {
+async function measureRemote(
+  testbed: Testbed,
+  repository: GitRepository,
+): Promise<Pick<Times, 'cloneMs' | 'remoteMs'>> {
   await repository.git(['config', 'uploadpack.allowFilter', 'true']);
   const server = await serve({ now: () => new Date() }, {}, () => smartHttp(repository.path));
   try {
     const [url, name] = [`${server.url}/.git`, path.basename(repository.path)];
-    const clone = ['clone', '--quiet', '--bare', '--filter=blob:none', url, path.join(rig.folder, name)];
-    return { cloneMs: await timed(() => repository.git(clone)), remoteMs: await sync(rig, name, url) };
+    const clone = ['clone', '--quiet', '--bare', '--filter=blob:none', url, path.join(testbed.folder, name)];
+    return { cloneMs: await timed(() => repository.git(clone)), remoteMs: await sync(testbed, name, url) };
   } finally {
     await server.stop();
   }
 }
 
-async function measure(rig: Rig, commits: number): Promise<Times> {
+async function measure(testbed: Testbed, commits: number): Promise<Times> {
   const repository = await GitRepository.create();
   try {
     const repoId = `bench-${commits}`;
     await addCommits(repository, 0, commits);
-    const collector = await startReady(rig, 'gitextractor');
-    const copyMs = await timed(() => copyLog(rig, repository.path, repoId));
-    await requireCommits(rig, commits);
-    await emptyLake(rig);
+    const collector = await startReady(testbed, 'gitextractor');
+    const copyMs = await timed(() => copyLog(testbed, repository.path, repoId));
+    await requireCommits(testbed, commits);
+    await emptyLake(testbed);
 
-    const ms = await sync(rig, repoId, repository.path);
+    const ms = await sync(testbed, repoId, repository.path);
     const peakMegabytes = collector.megabytes('peak');
-    await requireCommits(rig, commits);
-    const unchangedMs = await sync(rig, repoId, repository.path);
+    await requireCommits(testbed, commits);
+    const unchangedMs = await sync(testbed, repoId, repository.path);
     await addCommits(repository, commits, NEW_COMMITS);
-    const newCommitsMs = await sync(rig, repoId, repository.path);
-    await requireCommits(rig, commits + NEW_COMMITS);
-    await emptyLake(rig);
+    const newCommitsMs = await sync(testbed, repoId, repository.path);
+    await requireCommits(testbed, commits + NEW_COMMITS);
+    await emptyLake(testbed);
 
-    const remote = await measureRemote(rig, repository);
-    await requireCommits(rig, commits + NEW_COMMITS);
+    const remote = await measureRemote(testbed, repository);
+    await requireCommits(testbed, commits + NEW_COMMITS);
     await collector.stop();
-    await emptyLake(rig);
+    await emptyLake(testbed);
     return { ms, peakMegabytes, copyMs, unchangedMs, newCommitsMs, ...remote };
   } finally {
     await repository.remove();
@@ -75,15 +75,15 @@ async function measure(rig: Rig, commits: number): Promise<Times> {
 }
 
 export function git(scale: number): AsyncIterable<Figure> {
-  return Rig.use(async function* (rig) {
-    await startCore(rig);
-    const tenth = await measure(rig, Math.ceil((COMMITS * scale) / 10));
-    const whole = await measure(rig, Math.ceil(COMMITS * scale));
+  return Testbed.use(async function* (testbed) {
+    await startCore(testbed);
+    const tenth = await measure(testbed, Math.ceil((COMMITS * scale) / 10));
+    const whole = await measure(testbed, Math.ceil(COMMITS * scale));
     const { ms, remoteMs, cloneMs, copyMs } = whole;
-    yield against('First sync of 100,000 commits in a folder, against `git log` piped by COPY', ms, copyMs, 1.5);
-    yield against('The same over HTTP, where both have to clone', remoteMs, cloneMs + copyMs, 1.5);
-    yield against('A sync with nothing new, against the first', whole.unchangedMs, ms, 0.05);
-    yield against('A sync with 100 new commits, against the first', whole.newCommitsMs, ms, 0.1);
+    yield ratioFigure('First sync of 100,000 commits in a folder, against `git log` piped by COPY', ms, copyMs, 1.5);
+    yield ratioFigure('The same over HTTP, where both have to clone', remoteMs, cloneMs + copyMs, 1.5);
+    yield ratioFigure('A sync with nothing new, against the first', whole.unchangedMs, ms, 0.05);
+    yield ratioFigure('A sync with 100 new commits, against the first', whole.newCommitsMs, ms, 0.1);
     yield* growth('First sync of 100,000 commits', whole, tenth);
   });
 }

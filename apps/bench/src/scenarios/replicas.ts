@@ -1,8 +1,7 @@
 import { aCompany, serveGitlab, type GitlabServer } from '@leadline/simulator';
-import { duration, type Figure } from '../figure';
-import { Rig } from '../rig/rig';
-import { busyRepository, planFirstSync, requireSynced } from '../syncs/gitlab';
-import { runTasks, startCore, startReady } from '../syncs/source';
+import { busyRepository, planFirstSync, requireSynced } from '../data/gitlab';
+import { duration, type Figure } from '../figures';
+import { runTasks, startCore, startReady, Testbed } from '../testbed/testbed';
 
 const SCOPES = 40;
 const RECORDS_PER_SCOPE = 3;
@@ -21,22 +20,22 @@ function speedUp(count: number, ms: number, aloneMs: number): Figure {
 }
 
 export function replicas(scale: number): AsyncIterable<Figure> {
-  return Rig.use(async function* (rig) {
+  return Testbed.use(async function* (testbed) {
     const scopes = Math.ceil(SCOPES * scale);
     const gitlab = Array.from({ length: scopes }, (_, index) => busyRepository(index + 1, RECORDS_PER_SCOPE));
-    await startCore(rig);
+    await startCore(testbed);
     const company = aCompany({ gitlab });
     const [instant, slow] = await Promise.all([serveGitlab(company), serveGitlab(company, { latencyMs: LATENCY_MS })]);
     let running = 0;
     let syncs = 0;
     const sync = async (server: GitlabServer): Promise<number> => {
-      const ms = await runTasks(rig, await planFirstSync(rig, server, gitlab));
-      await requireSynced(rig, ++syncs * scopes * RECORDS_PER_SCOPE);
+      const ms = await runTasks(testbed, await planFirstSync(testbed, server, gitlab));
+      await requireSynced(testbed, ++syncs * scopes * RECORDS_PER_SCOPE);
       return ms;
     };
     const syncOn = async (count: number): Promise<number> => {
       const settings = { LEADLINE_TASK_CONCURRENCY: String(TASKS_PER_REPLICA) };
-      for (; running < count; running++) await startReady(rig, 'gitlab', settings);
+      for (; running < count; running++) await startReady(testbed, 'gitlab', settings);
       // Warms up the new replicas.
       await sync(instant);
       return sync(slow);

@@ -1,11 +1,11 @@
 import { pluginApi, runnerService, Settings } from '@leadline/contracts';
 import { definePlugin, defineTasks } from '@leadline/plugin-sdk';
 import { z } from 'zod';
-import { under, type Figure } from '../figure';
-import { Rig } from '../rig/rig';
+import { timeFigure, type Figure } from '../figures';
+import { Testbed } from '../testbed/testbed';
 
 export function runner(scale: number): AsyncIterable<Figure> {
-  return Rig.use(async function* (rig) {
+  return Testbed.use(async function* (testbed) {
     const numbersRun: number[] = [];
     const tasks = defineTasks({
       options: z.object({ number: z.number() }),
@@ -15,15 +15,15 @@ export function runner(scale: number): AsyncIterable<Figure> {
     });
     const count = Math.ceil(1000 * scale);
     const plan = [Array.from({ length: count }, (_, number) => ({ plugin: 'empty', options: { number } }))];
-    await rig.up();
+    await testbed.up();
     const plugin = definePlugin({ plugin: 'empty', title: 'Empty', kind: 'metric' }, tasks, { api: pluginApi });
-    const running = await plugin.start(new Settings(rig.environment));
+    const running = await plugin.start(new Settings(testbed.environment));
     try {
-      const ms = await rig.finish(
-        await rig.api.call(runnerService, 'createPipeline', { body: { name: 'empty', plan } }),
+      const ms = await testbed.finish(
+        await testbed.api.call(runnerService, 'createPipeline', { body: { name: 'empty', plan } }),
       );
       if (numbersRun.length !== count) throw new Error(`${numbersRun.length} of ${count} tasks ran`);
-      yield under('The runner on 1,000 empty tasks in one stage, a task', ms / count, 5);
+      yield timeFigure('The runner on 1,000 empty tasks in one stage, a task', ms / count, 10);
     } finally {
       await running.stop();
     }

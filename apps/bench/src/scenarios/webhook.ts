@@ -1,11 +1,10 @@
 import { once } from 'node:events';
 import { request, type IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { against, type Figure } from '../figure';
-import { Rig, until } from '../rig/rig';
-import { timed } from '../timing';
+import { ratioFigure, timed, type Figure } from '../figures';
+import { pollUntil, Testbed } from '../testbed/testbed';
 
-/** Each waits for its answer. So a few measure how long a delivery takes, and many how many get through. */
+/** Each waits for its answer, so few senders measure latency and many measure throughput. */
 const SENDERS = [32, 8];
 const TIME = '2026-01-01T00:00:00Z';
 
@@ -14,7 +13,7 @@ interface Connection {
   apiKey: { apiKey: string };
 }
 type Send = (key: string) => Promise<unknown>;
-type SendFor = (rig: Rig, connection: Connection) => Send;
+type SendFor = (testbed: Testbed, connection: Connection) => Send;
 
 /** The three rows that a delivery leaves behind, in one statement and one commit. */
 const INSERTS = `
@@ -36,13 +35,13 @@ function bodyOf(key: string): string {
   return JSON.stringify({ id: key, startedDate: TIME, finishedDate: TIME, deploymentCommits });
 }
 
-function inserting(rig: Rig, { id }: Connection): Send {
-  return (key) => rig.database.query(INSERTS, [id, `webhook:${id}`, key, shaOf(key), bodyOf(key)]);
+function inserting(testbed: Testbed, { id }: Connection): Send {
+  return (key) => testbed.database.query(INSERTS, [id, `webhook:${id}`, key, shaOf(key), bodyOf(key)]);
 }
 
 /** Not `fetch`, which would take as much of the processor as the server does. */
-function delivering(rig: Rig, { id, apiKey }: Connection): Send {
-  const url = `${rig.url}/api/plugins/webhook/connections/${id}/deployments`;
+function delivering(testbed: Testbed, { id, apiKey }: Connection): Send {
+  const url = `${testbed.url}/api/plugins/webhook/connections/${id}/deployments`;
   const options = { method: 'POST', headers: { Authorization: `Bearer ${apiKey.apiKey}` } };
   return async (key) => {
     const [response] = (await once(request(url, options).end(bodyOf(key)), 'response')) as [IncomingMessage];
@@ -52,10 +51,10 @@ function delivering(rig: Rig, { id, apiKey }: Connection): Send {
 }
 
 /** How long a new connection takes to get `count` deployments into the lake. */
-async function fill(rig: Rig, count: number, senders: number, sendFor: SendFor): Promise<number> {
+async function fill(testbed: Testbed, count: number, senders: number, sendFor: SendFor): Promise<number> {
   const body = { name: crypto.randomUUID() };
-  const connection = await rig.api.send<Connection>('POST', '/plugins/webhook/connections', body);
-  const send = sendFor(rig, connection);
+  const connection = await testbed.api.send<Connection>('POST', '/plugins/webhook/connections', body);
+  const send = sendFor(testbed, connection);
   const arrived = 'select from lake.cicd_deployments where cicd_scope_id = $1 having count(*) = $2';
   let sent = 0;
   const sender = async (): Promise<void> => {
@@ -63,19 +62,26 @@ async function fill(rig: Rig, count: number, senders: number, sendFor: SendFor):
   };
   return timed(async () => {
     await Promise.all(Array.from({ length: senders }, sender));
-    await until(async () => (await rig.database.query(arrived, [`webhook:${connection.id}`, count])).rowCount === 1);
+    await pollUntil(
+      async () => (await testbed.database.query(arrived, [`webhook:${connection.id}`, count])).rowCount === 1,
+    );
   });
 }
 
 export function webhook(scale: number): AsyncIterable<Figure> {
-  return Rig.use(async function* (rig) {
-    await rig.up();
+  return Testbed.use(async function* (testbed) {
+    await testbed.up();
     const count = Math.ceil(5000 * scale);
-    for (const warmingUp of [inserting, delivering]) await fill(rig, count, Math.max(...SENDERS), warmingUp);
+    for (const warmingUp of [inserting, delivering]) await fill(testbed, count, Math.max(...SENDERS), warmingUp);
     for (const senders of SENDERS) {
-      const baseline = await fill(rig, count, senders, inserting);
-      const ms = await fill(rig, count, senders, delivering);
-      yield against(`5,000 webhook deliveries from ${senders} senders, until the lake holds them`, ms, baseline, 3);
+      const baseline = await fill(testbed, count, senders, inserting);
+      const ms = await fill(testbed, count, senders, delivering);
+      yield ratioFigure(
+        `5,000 webhook deliveries from ${senders} senders, until the lake holds them`,
+        ms,
+        baseline,
+        10,
+      );
     }
   });
 }

@@ -1,11 +1,11 @@
 import { gatewayService, messageOf, type Environment, type HttpClient } from '@leadline/contracts';
 import { differenceOf } from './changes/difference';
 import { summaryOf, titleOf, type Outcome, type Summary } from './changes/summary';
-import { Writer } from './changes/writer';
+import { ChangeWriter } from './changes/writer';
 import { readLeadlineFile } from './file/read';
 import { isSource } from './forms';
-import { readInstall } from './install';
 import { resolveFile } from './resolve/resolve';
+import { readSavedSetup } from './saved-setup';
 
 export interface ApplyRequest {
   bytes: Uint8Array;
@@ -20,11 +20,11 @@ export async function applyFile(client: HttpClient, request: ApplyRequest): Prom
   const { file, problems } = readLeadlineFile(bytes);
   const plugins = await client.call(gatewayService, 'listPlugins', {});
   const mentioned = file.connections.map((connection) => connection?.plugin.toLowerCase());
-  // A plugin that is down stands in the way only if it is needed.
+  // A plugin that is down fails the command only if the file needs it.
   const needed = plugins
     .filter(isSource)
     .filter(({ plugin, available }) => available || prune || mentioned.includes(plugin));
-  const saved = await readInstall(client, needed);
+  const saved = await readSavedSetup(client, needed);
   const wanted = await resolveFile({ client, plugins, environment, problems }, file, saved.connections);
 
   const { saves, deletions } = differenceOf(saved, wanted);
@@ -32,7 +32,7 @@ export async function applyFile(client: HttpClient, request: ApplyRequest): Prom
   const kept = prune ? [] : deletions.map(summaryOf);
   if (dryRun) return { dryRun, changes: changes.map(summaryOf), kept };
 
-  const writer = new Writer(client, saved.connections);
+  const writer = new ChangeWriter(client, saved.connections);
   const made: Summary[] = [];
   for (const change of changes) {
     const summary = summaryOf(change);

@@ -8,14 +8,21 @@ import {
 import { stringify } from 'yaml';
 import { project as projectFormat } from './file/format';
 import { fieldsOf, inForm, isSource, type SourcePlugin } from './forms';
-import { readInstall } from './install';
-import { connectionOf, scopesNamed, type Connection, type ProjectSetup, type ProjectSource } from './setup';
-import { keeping, same } from './values';
+import { readSavedSetup } from './saved-setup';
+import {
+  connectionOf,
+  findScopes,
+  jsonEquals,
+  pickFields,
+  type Connection,
+  type ProjectSetup,
+  type ProjectSource,
+} from './setup';
 
 /** All that an install holds, as a file that needs no tool. `variables` are those that stand for its secrets. */
 export async function exportFile(client: HttpClient): Promise<{ text: string; variables: string[] }> {
   const plugins = (await client.call(gatewayService, 'listPlugins', {})).filter(isSource);
-  const saved = await readInstall(client, plugins);
+  const saved = await readSavedSetup(client, plugins);
   const variables: string[] = [];
   const connections: JsonObject[] = [];
   for (const plugin of plugins) {
@@ -50,8 +57,8 @@ function variableFor({ plugin, name }: Connection, field: string, taken: string[
 }
 
 /** An item without the fields that have their default value, and as a bare name if nothing else is left. */
-function shortest(item: JsonObject, defaults: JsonObject = {}): unknown {
-  const given = keeping(item, (field, value) => !same(value, defaults[field]));
+function compact(item: JsonObject, defaults: JsonObject = {}): unknown {
+  const given = pickFields(item, (field, value) => !jsonEquals(value, defaults[field]));
   const values = Object.values(given);
   return values.length === 1 ? values[0] : given;
 }
@@ -61,7 +68,7 @@ function writtenConnection(plugin: SourcePlugin, { name, fields, rules, scopes }
   const lists = {
     rules: rules.map((item) => ({
       name: item.name,
-      ...keeping(item.fields, (field, value) => !same(value, forms[field]?.default)),
+      ...pickFields(item.fields, (field, value) => !jsonEquals(value, forms[field]?.default)),
     })),
     scopes: scopes.map((scope) => ({ ...scope.fields, rules: scope.rules })),
   };
@@ -69,7 +76,7 @@ function writtenConnection(plugin: SourcePlugin, { name, fields, rules, scopes }
     name,
     plugin: plugin.plugin,
     ...inForm(plugin, 'connection', fields),
-    ...keeping(lists, (_field, list) => !same(list, [])),
+    ...pickFields(lists, (_field, list) => !jsonEquals(list, [])),
   };
 }
 
@@ -80,9 +87,9 @@ function writtenProject(
   const defaults: JsonObject = projectFormat.parse({ name });
   return {
     name,
-    ...keeping({ description, ...schedule }, (field, value) => value !== defaults[field]),
+    ...pickFields({ description, ...schedule }, (field, value) => value !== defaults[field]),
     metrics: metrics.map(({ pluginName: plugin, pluginOption: options, enable }) =>
-      shortest({ plugin, options, enable }, { options: {}, enable: true }),
+      compact({ plugin, options, enable }, { options: {}, enable: true }),
     ),
     sources: sources.map((source) => writtenSource(source, connections)),
   };
@@ -91,12 +98,12 @@ function writtenProject(
 function writtenSource({ plugin, connection, scopes }: ProjectSource, connections: Connection[]): unknown {
   const declared = connectionOf(connections, plugin, connection)?.scopes ?? [];
   const names = new Map(declared.map(({ scopeId, name }) => [scopeId, name]));
-  const written = scopes.map(({ scopeId, ...narrowing }) => {
+  const written = scopes.map(({ scopeId, ...selection }) => {
     const name = names.get(scopeId) ?? scopeId;
-    const meant = scopesNamed(declared, name).map((scope) => scope.scopeId);
-    return shortest({ name: same(meant, [scopeId]) ? name : scopeId, ...narrowing });
+    const meant = findScopes(declared, name).map((scope) => scope.scopeId);
+    return compact({ name: jsonEquals(meant, [scopeId]) ? name : scopeId, ...selection });
   });
-  return shortest({
+  return compact({
     connection,
     plugin: connections.filter(({ name }) => name === connection).length > 1 ? plugin : undefined,
     scopes: written.length + declared.length > 0 ? written : undefined,

@@ -21,7 +21,7 @@ export function isSource(plugin: PluginInfo): plugin is SourcePlugin {
   return plugin.source !== undefined;
 }
 
-/** The file says these in its own way. */
+/** The file has its own syntax for these. */
 const OWN_FIELDS = { connection: 'name', scopeConfig: 'name', scope: 'scopeConfigId' };
 export type FormName = keyof typeof OWN_FIELDS;
 
@@ -33,7 +33,7 @@ export function fieldsOf({ source }: SourcePlugin, formName: FormName): Record<s
   );
 }
 
-/** Of something that the API answered, the fields of its form, in the form's order. */
+/** Picks a form's fields from an API response, in the form's order. */
 export function inForm(plugin: SourcePlugin, formName: FormName, view: JsonObject): JsonObject {
   const given = Object.keys(fieldsOf(plugin, formName)).filter((field) => view[field] !== undefined);
   return Object.fromEntries(given.map((field) => [field, view[field]]));

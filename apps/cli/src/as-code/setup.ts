@@ -1,6 +1,6 @@
 import type { BlueprintConnection, BlueprintSettings, JsonObject, MetricSetting } from '@leadline/contracts';
 
-/** What a file declares, or what an install holds. Its parts know each other by name, since ids differ by install. */
+/** What a file declares, or what an install holds. Its parts refer to each other by name, since ids differ by install. */
 export interface Setup<Held extends Connection = Connection> {
   connections: Held[];
   projects: ProjectSetup[];
@@ -9,7 +9,7 @@ export interface Setup<Held extends Connection = Connection> {
 export interface Connection {
   plugin: string;
   name: string;
-  /** Fit to print: never a secret's value. */
+  /** Safe to print: it holds no secret. */
   fields: JsonObject;
   rules: Rules[];
   scopes: Scope[];
@@ -65,16 +65,16 @@ export function connectionOf<Held extends Connection>(
 }
 
 /** The items that a person means by `name`: those spelt exactly so, else those that differ only in letter case. */
-export function named<Item>(items: Item[], name: string, namesOf: (item: Item) => string[]): Item[] {
+export function findByName<Item>(items: Item[], name: string, namesOf: (item: Item) => string[]): Item[] {
   const folded = (text: string): string => text.normalize().toLowerCase();
   const exact = items.filter((item) => namesOf(item).includes(name));
   return exact.length > 0 ? exact : items.filter((item) => namesOf(item).map(folded).includes(folded(name)));
 }
 
-/** An id goes before a name, so that every scope has a reference that is its alone. */
-export function scopesNamed(scopes: Scope[], reference: string): Scope[] {
+/** An id takes precedence over a name, so that every scope has a unique reference. */
+export function findScopes(scopes: Scope[], reference: string): Scope[] {
   const byId = scopes.filter(({ scopeId }) => scopeId === reference);
-  return byId.length > 0 ? byId : named(scopes, reference, ({ name }) => [name]);
+  return byId.length > 0 ? byId : findByName(scopes, reference, ({ name }) => [name]);
 }
 
 /** An empty list of entities and an empty filter mean the same as none. */
@@ -84,4 +84,19 @@ export function usedScope({ scopeId, entities, filter }: ProjectSource['scopes']
     ...(entities?.length && { entities }),
     ...(filter && Object.keys(filter).length > 0 && { filter }),
   };
+}
+
+export function isRecord(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Whether two values are the same as JSON, in whatever order their keys come. */
+export function jsonEquals(a: unknown, b: unknown): boolean {
+  const sorted = (_key: string, value: unknown): unknown =>
+    isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([x], [y]) => (x < y ? -1 : 1))) : value;
+  return JSON.stringify(a, sorted) === JSON.stringify(b, sorted);
+}
+
+export function pickFields(fields: JsonObject, keep: (field: string, value: unknown) => boolean): JsonObject {
+  return Object.fromEntries(Object.entries(fields).filter(([field, value]) => keep(field, value)));
 }

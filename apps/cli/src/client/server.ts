@@ -12,14 +12,14 @@ export function connectToServer(): HttpClient {
   const url = settings.get('LEADLINE_URL')?.replace(/\/+$/, '') ?? localUrl;
   const given = settings.get('LEADLINE_TOKEN')?.trim();
   if (given && !/^[ -~]+$/.test(given)) throw new Failure('invalid', 'LEADLINE_TOKEN must be printable ASCII');
-  if (given) return new AdvisingClient(url, given, 'Check LEADLINE_TOKEN.');
+  if (given) return new HintingClient(url, given, 'Check LEADLINE_TOKEN.');
   if (url !== localUrl)
     throw new Failure('invalid', `LEADLINE_TOKEN must be set, to a token of the Leadline at ${url}`);
 
   const home = homeOf(process.env);
   const kept = peekSecret(home, 'token');
   const finding = kept ? `The token in ${home} is not this server's` : `${home} holds no token`;
-  return new AdvisingClient(url, kept, `${finding}: set LEADLINE_TOKEN.`);
+  return new HintingClient(url, kept, `${finding}: set LEADLINE_TOKEN.`);
 }
 
 function localUrlOf(settings: Settings): string {
@@ -27,12 +27,12 @@ function localUrlOf(settings: Settings): string {
   return `http://${isIPv6(host) ? `[${host}]` : host}:${settings.get('PORT')}`;
 }
 
-/** Adds, to the failures that a setting can mend, which one. */
-class AdvisingClient extends HttpClient {
+/** Adds a hint to errors that a setting can fix. */
+class HintingClient extends HttpClient {
   constructor(
     url: string,
     token: string | undefined,
-    private readonly tokenAdvice: string,
+    private readonly tokenHint: string,
   ) {
     super(url, token);
   }
@@ -41,11 +41,11 @@ class AdvisingClient extends HttpClient {
     try {
       return await super.send<Answer>(method, path, body);
     } catch (error) {
-      throw error instanceof Failure ? this.advise(error) : error;
+      throw error instanceof Failure ? this.withHint(error) : error;
     }
   }
 
-  private advise(failure: Failure): Failure {
+  private withHint(failure: Failure): Failure {
     const { kind, message } = failure;
     if (failure instanceof NoLeadline) {
       return new Failure(
@@ -54,7 +54,7 @@ class AdvisingClient extends HttpClient {
       );
     }
     return kind === 'unauthorized' || kind === 'forbidden'
-      ? new Failure(kind, `${message}\n${this.tokenAdvice}`)
+      ? new Failure(kind, `${message}\n${this.tokenHint}`)
       : failure;
   }
 }

@@ -10,15 +10,13 @@ import {
   projectService,
   type Project,
 } from '@leadline/contracts';
-import { createProject } from '../client/create-project';
-import { readReport, type WindowOptions } from '../client/read-report';
-import { interruption } from '../host/interruption';
-import { startTemporaryHost } from '../host/temporary-host';
-import { formatJson, type JsonOption } from '../output/json';
-import { formatPlan } from '../output/plan';
+import { createProject, readReport, type WindowOptions } from '../client/projects';
+import { startTemporaryHost } from '../host/host';
+import { interruptSignal } from '../host/lifecycle';
 import { followPipeline } from '../output/progress';
+import { formatPlan } from '../output/project';
 import { formatReport } from '../output/report';
-import { printable } from '../output/table';
+import { formatJson, printable, type JsonOption } from '../output/text';
 
 interface AnalyzeOptions extends WindowOptions, JsonOption {
   tags?: string;
@@ -33,7 +31,7 @@ export async function analyze(repository: string, { tags, json, ...window }: Ana
   parse(doraService.api.getReport.input, query);
   parse(pattern.optional(), tags, 'tags');
 
-  const interrupted = interruption();
+  const interrupted = interruptSignal();
   const host = await startTemporaryHost({ PORT: '0' });
   try {
     const client = new HttpClient(host.url, host.token);

@@ -2,20 +2,20 @@ import path from 'node:path';
 import { Failure, Settings } from '@leadline/contracts';
 import { backUpHome, peekSecret, restoreHome } from '@leadline/embedded';
 import { homeOf } from '../host/host';
-import { interruption } from '../host/interruption';
+import { interruptSignal } from '../host/lifecycle';
 
 export async function backup(file: string): Promise<void> {
   const home = embeddedHome('pg_dump');
-  await backUpHome(home, path.resolve(file), interruption());
+  await backUpHome(home, path.resolve(file), interruptSignal());
   console.log(`Backed up ${home} to ${file}. It holds secrets, so keep it private.`);
-  warnOfKeyOutside(home);
+  warnIfKeyIsExternal(home);
 }
 
 export async function restore(file: string): Promise<void> {
   const home = embeddedHome('pg_restore');
   await restoreHome(home, path.resolve(file));
   console.log(`Restored ${file} to ${home}. Start it with "leadline up".`);
-  warnOfKeyOutside(home);
+  warnIfKeyIsExternal(home);
 }
 
 function embeddedHome(toolOtherwise: string): string {
@@ -23,7 +23,7 @@ function embeddedHome(toolOtherwise: string): string {
   throw new Failure('invalid', `DATABASE_URL is set, so the database is not in the home. Use ${toolOtherwise}.`);
 }
 
-function warnOfKeyOutside(home: string): void {
+function warnIfKeyIsExternal(home: string): void {
   const kept = peekSecret(home, 'encryption-key');
   if (kept && kept === (new Settings(process.env).get('LEADLINE_ENCRYPTION_KEY') ?? kept)) return;
   console.error(

@@ -1,15 +1,18 @@
 import path from 'node:path';
-import { showTeams } from '../demo/show-teams';
-import { interruption } from '../host/interruption';
-import { Teardown } from '../host/teardown';
-import { startTemporaryHost } from '../host/temporary-host';
-import { stayUp } from './up';
+import { doraService, HttpClient, projectService, type BlueprintConnection } from '@leadline/contracts';
+import type { SimulatedTeam, WebhookSetup } from '@leadline/simulator';
+import { createProject } from '../client/projects';
+import { startTemporaryHost } from '../host/host';
+import { interruptSignal, Teardown } from '../host/lifecycle';
+import { followPipeline } from '../output/progress';
+import { formatHeadlines } from '../output/report';
+import { serveUntilInterrupted } from './up';
 
 const SEED = 1;
 
 /** `up` in a temporary home, with projects that the real collectors sync from simulated tools. */
 export async function demo(): Promise<void> {
-  const interrupted = interruption();
+  const interrupted = interruptSignal();
   const teardown = new Teardown();
   console.log('This is a demo: every team, tool and number in it is simulated, and stopping it removes them all.\n');
   try {
@@ -21,9 +24,47 @@ export async function demo(): Promise<void> {
     const end = new Date();
     const simulation = await startSimulation({ seed: SEED, end, folder: path.join(host.home, 'simulator') });
     teardown.add(() => simulation.stop());
-    await showTeams(host, simulation.teams, interrupted);
-    await stayUp(host, interrupted);
+    await syncTeams(host, simulation.teams, interrupted);
+    await serveUntilInterrupted(host, interrupted);
   } finally {
     await teardown.run();
   }
+}
+
+/** Makes each team a project, syncs them side by side, and prints their numbers. */
+async function syncTeams(
+  { url, token }: { url: string; token: string },
+  teams: SimulatedTeam[],
+  signal: AbortSignal,
+): Promise<void> {
+  const client = new HttpClient(url, token);
+  const syncs = [];
+  for (const team of teams) {
+    const connected = team.webhook ? [await deliverWebhooks(client, url, team.webhook)] : [];
+    const { blueprint } = await createProject(client, { ...team, connected });
+    syncs.push({ team, pipeline: await client.call(projectService, 'triggerBlueprint', { id: blueprint.id }) });
+  }
+  for (const { team, pipeline } of syncs) {
+    console.error(`Syncing ${team.name}`);
+    await followPipeline(client, pipeline.id, signal);
+  }
+  for (const { name, description } of teams) {
+    const report = await client.call(doraService, 'getReport', { name });
+    console.log(`\n${formatHeadlines(name, report, description)}`);
+  }
+  console.log();
+}
+
+const CONNECTIONS = '/plugins/webhook/connections';
+
+/** Makes a webhook connection, delivers a team's year with its own key, and gives its entry for a blueprint. */
+async function deliverWebhooks(
+  client: HttpClient,
+  url: string,
+  { connection, deliveries }: WebhookSetup,
+): Promise<BlueprintConnection> {
+  const { id, apiKey } = await client.send<{ id: number; apiKey: { apiKey: string } }>('POST', CONNECTIONS, connection);
+  const sender = new HttpClient(url, apiKey.apiKey);
+  for (const { route, body } of deliveries) await sender.send('POST', `${CONNECTIONS}/${id}/${route}`, body);
+  return { pluginName: 'webhook', connectionId: id, scopes: [] };
 }

@@ -1,14 +1,14 @@
 import { startHost, type Host } from '../host/host';
-import { aborted, interruption } from '../host/interruption';
+import { aborted, interruptSignal } from '../host/lifecycle';
 
 export async function up(): Promise<void> {
-  const interrupted = interruption();
+  const interrupted = interruptSignal();
   const host = await startHost(process.env);
-  await stayUp(host, interrupted).finally(() => host.stop());
+  await serveUntilInterrupted(host, interrupted).finally(() => host.stop());
 }
 
 /** Says where a host is, and waits for Ctrl-C. Throws if one of its servers dies first. */
-export async function stayUp(host: Host, interrupted: AbortSignal): Promise<void> {
+export async function serveUntilInterrupted(host: Host, interrupted: AbortSignal): Promise<void> {
   console.log(`Leadline is running. Press Ctrl-C to stop it.
 
   Open   ${host.url}/#token=${encodeURIComponent(host.token)}

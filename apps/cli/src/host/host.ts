@@ -1,6 +1,9 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
 import { Settings, type Environment } from '@leadline/contracts';
 import { defaultHome, openHome, startEmbedded } from '@leadline/embedded';
-import { Teardown } from './teardown';
+import { Teardown } from './lifecycle';
 
 export interface Host {
   url: string;
@@ -19,7 +22,7 @@ export function homeOf(environment: Environment): string {
 
 /** All of Leadline on one machine: the home supplies whatever `environment` leaves unset. */
 export function startHost(environment: Environment, cacheFolder?: string): Promise<Host> {
-  return Teardown.unlessStarted(async (teardown) => {
+  return Teardown.undoOnFailure(async (teardown) => {
     const given = new Settings(environment);
     const home = await openHome(homeOf(environment));
     teardown.add(() => home.release());
@@ -52,5 +55,21 @@ export function startHost(environment: Environment, cacheFolder?: string): Promi
     teardown.add(() => services.stop());
     const sqlUrl = embeddedSqlPassword ? readerUrl(servers.databaseUrl, embeddedSqlPassword) : null;
     return { url: services.url, token, home: home.path, sqlUrl, crashed: servers.crashed, stop: () => teardown.run() };
+  });
+}
+
+/** A Leadline with servers and a home of its own, which stopping removes. It is given no setting but these. */
+export function startTemporaryHost(settings: Environment): Promise<Host> {
+  return Teardown.undoOnFailure(async (teardown) => {
+    const home = await mkdtemp(path.join(tmpdir(), 'leadline-'));
+    teardown.add(() => rm(home, { recursive: true, force: true }));
+    const environment = {
+      ...settings,
+      LEADLINE_HOME: home,
+      LEADLINE_LOG_LEVEL: process.env.LEADLINE_LOG_LEVEL ?? 'error',
+    };
+    const host = await startHost(environment, path.join(homeOf({ LEADLINE_HOME: process.env.LEADLINE_HOME }), 'bin'));
+    teardown.add(() => host.stop());
+    return { ...host, stop: () => teardown.run() };
   });
 }

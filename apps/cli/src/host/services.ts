@@ -4,8 +4,8 @@ import { serveProbes, type RunningService, type Service } from '@leadline/messag
 import { planner } from '@leadline/planner';
 import { project } from '@leadline/project';
 import { runner } from '@leadline/runner';
+import { Teardown } from './lifecycle';
 import { builtInPlugins, externalPlugins } from './plugins';
-import { Teardown } from './teardown';
 
 const CORE = [project, planner, runner];
 
@@ -16,7 +16,7 @@ export function startServices(
   settings: Settings,
   plugins: Service[] = PLUGINS,
 ): Promise<RunningService & { url: string }> {
-  return Teardown.unlessStarted(async (teardown) => {
+  return Teardown.undoOnFailure(async (teardown) => {
     const external = externalPlugins(settings.get('LEADLINE_PLUGINS'), [gateway, ...CORE, ...plugins]);
     const running: RunningService[] = [];
     // Stopping goes the other way round, so that plugins can still hand their tasks back to the runner.

@@ -1,6 +1,6 @@
 import { footnotesOf, type DoraDeployment, type DoraReport } from '@leadline/contracts';
 import { deploymentCells, metricRows, periodOf } from './report';
-import { oneLine } from './table';
+import { oneLine } from './text';
 
 function escaped(text: string): string {
   return oneLine(text).replace(/[\\`*_[\]<>&|~$]/g, '\\$&');

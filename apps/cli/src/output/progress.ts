@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { hasEnded, runnerService, type HttpClient, type Pipeline, type Task } from '@leadline/contracts';
-import { oneLine, printable } from './table';
+import { oneLine, printable } from './text';
 
 const POLL_MS = 200;
 

@@ -6,7 +6,7 @@ import {
   type DoraDeployment,
   type DoraReport,
 } from '@leadline/contracts';
-import { formatTable, printable } from './table';
+import { formatTable, printable } from './text';
 
 function dayOf(time: string | number, timeZone: string): string {
   return new Date(time).toLocaleDateString('en-CA', { timeZone });

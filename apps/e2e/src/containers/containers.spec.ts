@@ -17,6 +17,9 @@ const SECRETS = {
 };
 const OPTIONAL_SECRETS = { LEADLINE_VIEWER_TOKEN: 'viewer-secret', LEADLINE_SQL_PASSWORD: 'reader-secret' };
 const WITH_DATABASE = SERVICES.filter((name) => !['gateway', 'planner'].includes(name));
+const WITH_SECRETS = WITH_DATABASE.filter(
+  (name) => !['project', 'runner', 'webhook', 'refdiff', 'dora'].includes(name),
+);
 const REPLICAS = { gitlab: 2, gitextractor: 2, planner: 2, runner: 2 };
 const YEAR = { from: new Date('2025-03-11T14:00:00Z'), to: new Date('2026-03-11T14:00:00Z') };
 
@@ -53,7 +56,7 @@ describe('docker-compose.yml', () => {
     ['LEADLINE_TOKEN', ['gateway']],
     ['LEADLINE_VIEWER_TOKEN', ['gateway']],
     ['LEADLINE_SQL_PASSWORD', ['project']],
-    ['LEADLINE_ENCRYPTION_KEY', ['gitlab', 'github', 'jira', 'jenkins', 'gitextractor']],
+    ['LEADLINE_ENCRYPTION_KEY', WITH_SECRETS],
     ['POSTGRES_PASSWORD', ['postgres', ...WITH_DATABASE]],
     ['NATS_PASSWORD', ['nats', ...SERVICES]],
   ])('gives %s only to those that need it', (secret, holders) => {

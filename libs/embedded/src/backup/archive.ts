@@ -8,7 +8,7 @@ export const DATABASE = 'postgresql/data';
 
 /** What a backup holds, by its path in the home. The database is last, so that it is the last to be put back. */
 const MEMBERS = ['secrets', 'postgresql/password', DATABASE];
-const ESSENTIALS = ['postgresql/password', `${DATABASE}/PG_VERSION`, `${DATABASE}/global/pg_control`];
+const REQUIRED_FILES = ['postgresql/password', `${DATABASE}/PG_VERSION`, `${DATABASE}/global/pg_control`];
 
 /** A home has no secrets where the environment gives them all. */
 export function membersIn(folder: string): string[] {
@@ -25,9 +25,9 @@ export async function pack(home: string, file: string, signal?: AbortSignal): Pr
 /** Reads all of a file, and throws unless it is a whole backup and nothing else. */
 export async function verify(file: string): Promise<void> {
   const entries = await entriesOf(file);
-  const stranger = entries.find((entry) => !belongs(entry));
-  if (stranger) throw new Error(`${file} is not a Leadline backup: it holds ${stranger.path}.`);
-  const missing = ESSENTIALS.find((essential) => !entries.some(({ path }) => path === essential));
+  const unexpected = entries.find((entry) => !isBackupEntry(entry));
+  if (unexpected) throw new Error(`${file} is not a Leadline backup: it holds ${unexpected.path}.`);
+  const missing = REQUIRED_FILES.find((required) => !entries.some(({ path }) => path === required));
   if (missing) throw new Error(`${file} is not a Leadline backup: it lacks ${missing}.`);
 }
 
@@ -42,7 +42,7 @@ interface Entry {
   type: string;
 }
 
-function belongs({ path, type }: Entry): boolean {
+function isBackupEntry({ path, type }: Entry): boolean {
   const isInMember = MEMBERS.some((member) => `${path}/`.startsWith(`${member}/`)) && !path.split('/').includes('..');
   return isInMember && (type === 'File' || type === 'Directory');
 }
@@ -55,12 +55,12 @@ async function entriesOf(file: string): Promise<Entry[]> {
     await pipeline(createReadStream(file), createGunzip(), reader);
     return entries;
   } catch (cause) {
-    throw new Error(`${file} ${faultOf(cause, entries)} (${messageOf(cause)}).`, { cause });
+    throw new Error(`${file} ${describeReadError(cause, entries)} (${messageOf(cause)}).`, { cause });
   }
 }
 
-function faultOf(error: unknown, entriesRead: Entry[]): string {
+function describeReadError(error: unknown, entriesRead: Entry[]): string {
   if (['ENOENT', 'EACCES', 'EISDIR'].some((code) => hasCode(error, code))) return 'cannot be read';
   if (hasCode(error, 'Z_BUF_ERROR')) return 'is cut short';
-  return entriesRead.some(belongs) ? 'is damaged' : 'is not a Leadline backup';
+  return entriesRead.some(isBackupEntry) ? 'is damaged' : 'is not a Leadline backup';
 }

@@ -3,10 +3,9 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { create } from 'tar';
-import { openHome } from '../home/home';
+import { openHome } from '../home';
 import { scratchFolder } from '../scratch.fixture';
-import { backUpHome } from './back-up';
-import { restoreHome } from './restore';
+import { backUpHome, restoreHome } from './backup';
 
 const scratch = scratchFolder();
 const [home, backup] = [join(scratch, 'home'), join(scratch, 'backup.tgz')];

@@ -1,8 +1,9 @@
-import { resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { mkdir, readdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
 import { messageOf } from '../errors';
-import { install } from '../install';
-import { isProgram, programsOnPath } from '../process/programs';
-import { fetchAptPackage } from './apt-package';
+import { installAtomically } from '../install';
+import { isProgram, programsOnPath, run } from '../process/programs';
 import { fetchRelease } from './release';
 
 interface Source {
@@ -24,11 +25,29 @@ export async function findNatsServer(cacheFolder: string): Promise<string> {
   for (const { name, fetch } of programsOnPath('apt-get').length > 0 ? [APT, RELEASE] : [RELEASE]) {
     process.stderr.write(`Downloading nats-server from ${name} to ${cached}\n`);
     try {
-      await install(cached, fetch);
+      await installAtomically(cached, fetch);
       return cached;
     } catch (error) {
       failures.push(`From ${name}: ${messageOf(error).trim()}`);
     }
   }
   throw new Error(['Could not download nats-server. Put one on the PATH, or set NATS_URL.', ...failures].join('\n'));
+}
+
+/** Unpacks the distribution's signed package. With lists and a cache of its own, apt needs no root. */
+async function fetchAptPackage(scratch: string): Promise<string> {
+  const lists = join(scratch, 'lists');
+  const cache = join(scratch, 'cache');
+  await mkdir(join(lists, 'partial'), { recursive: true });
+  await mkdir(join(cache, 'archives', 'partial'), { recursive: true });
+
+  const options = ['-qq', '-o', `Dir::State::Lists=${lists}`, '-o', `Dir::Cache=${cache}`];
+  await run('apt-get', [...options, 'update'], scratch);
+  await run('apt-get', [...options, 'download', 'nats-server'], scratch);
+  const archives = (await readdir(scratch)).filter((name) => name.endsWith('.deb'));
+  await run('dpkg-deb', ['-x', ...archives, 'package'], scratch);
+
+  const program = ['sbin', 'bin'].map((bin) => join(scratch, 'package', 'usr', bin, 'nats-server')).find(existsSync);
+  if (!program) throw new Error('The package holds no nats-server.');
+  return program;
 }

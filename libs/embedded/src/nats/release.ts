@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf } from '../errors';
-import { run } from '../process/run';
+import { run } from '../process/programs';
 
 const VERSION = 'v2.11.8';
 const OFFICIAL_RELEASE = `https://github.com/nats-io/nats-server/releases/download/${VERSION}`;

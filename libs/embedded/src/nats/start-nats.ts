@@ -1,8 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { keptSecret } from '../home/secret';
-import { type EmbeddedServer, LOOPBACK, loopbackUrl, startServer, USER } from '../process/server';
-import { Workplace } from '../process/workplace';
+import { readOrCreateSecret } from '../home';
+import { LOOPBACK, loopbackUrl, startServer, USER, type EmbeddedServer } from '../process/server';
+import { ServerDirectory } from '../process/server-directory';
 import { findNatsServer } from './find-nats-server';
 
 interface NatsOptions {
@@ -19,15 +19,15 @@ export async function startNats(options: NatsOptions): Promise<EmbeddedServer> {
   const folder = resolve(options.folder);
   const program = await findNatsServer(options.cacheFolder ?? join(folder, '..', 'bin'));
 
-  return Workplace.use(folder, async (workplace) => {
-    const password = options.password ?? keptSecret(join(folder, 'password'));
+  return ServerDirectory.use(folder, async (directory) => {
+    const password = options.password ?? readOrCreateSecret(join(folder, 'password'));
     // The password goes in a file because every user of the machine can read a process's arguments.
     const config = join(folder, 'nats.conf');
     await writeFile(config, `authorization { user: ${USER}, password: ${JSON.stringify(password)} }\n`, {
       mode: 0o600,
     });
 
-    return startServer(workplace, {
+    return startServer(directory, {
       name: 'nats-server',
       port: options.port,
       readyLine: 'Server is ready',

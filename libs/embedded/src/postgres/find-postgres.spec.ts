@@ -10,6 +10,7 @@ import { startPostgres } from './start-postgres';
 jest.mock('../process/programs', () => {
   const actual = jest.requireActual('../process/programs');
   return {
+    ...actual,
     programsOnPath: jest.fn(actual.programsOnPath),
     isProgram: (path) => !path.startsWith('/usr/lib/postgresql/') && actual.isProgram(path),
   };

@@ -1,8 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Account } from '../process/account';
-import { isProgram, programsOnPath } from '../process/programs';
+import { isProgram, programsOnPath, type Account } from '../process/programs';
 import { packagedPrograms } from './npm-package';
 
 /** Any build of one major version opens a home's data, and no build of another does. */

@@ -1,9 +1,8 @@
 import { existsSync } from 'node:fs';
 import { chmod, cp, readFile, rm, symlink } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
-import { install } from '../install';
-import { type Account, canReach } from '../process/account';
-import { run } from '../process/run';
+import { installAtomically } from '../install';
+import { canExecute, run, type Account } from '../process/programs';
 
 /** A link that the package's install script makes, as npm archives cannot hold any. `target` is the link itself. */
 interface Link {
@@ -21,11 +20,11 @@ export async function packagedPrograms(folder: string, account: Account | undefi
   const links = await readJson<Link[]>(join(original, 'native', 'pg-symlinks.json'));
   const runsInPlace =
     links.every(({ target }) => existsSync(join(original, target))) &&
-    (!account || canReach(account, join(original, 'native', 'bin', 'postgres')));
+    (!account || canExecute(account, join(original, 'native', 'bin', 'postgres')));
 
   const chosen = runsInPlace ? original : join(account ? ROOT_CACHE : folder, `postgres-${version}-${process.arch}`);
   if (!existsSync(chosen)) {
-    await install(chosen, (scratch) => repairedCopy(original, links, scratch));
+    await installAtomically(chosen, (scratch) => repairedCopy(original, links, scratch));
     if (account) await chmod(ROOT_CACHE, 0o755);
   }
   return join(chosen, 'native', 'bin');

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { chmod, chown, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { keptSecret } from '../home/secret';
-import { type Account, canReach, isRoot, NOBODY } from '../process/account';
-import { type EmbeddedServer, LOOPBACK, loopbackUrl, startServer, USER } from '../process/server';
-import { INHERITED_FOLDER, Workplace } from '../process/workplace';
+import { readOrCreateSecret } from '../home';
+import { canExecute, isRoot, NOBODY, type Account } from '../process/programs';
+import { LOOPBACK, loopbackUrl, startServer, USER, type EmbeddedServer } from '../process/server';
+import { INHERITED_FOLDER, ServerDirectory } from '../process/server-directory';
 import { findPostgres, MAJOR } from './find-postgres';
 
 interface PostgresOptions {
@@ -18,9 +18,9 @@ interface PostgresOptions {
 }
 
 interface Cluster {
-  workplace: Workplace;
+  directory: ServerDirectory;
   account: Account | undefined;
-  /** The workplace's folder, by a path that the account can follow. */
+  /** The server's folder, by a path that the account may use. */
   reachableFolder: string;
   bin: string;
   password: string;
@@ -38,19 +38,19 @@ export function startPostgres(options: PostgresOptions): Promise<EmbeddedServer>
   // PostgreSQL refuses to run as root.
   const account = isRoot() ? NOBODY : undefined;
 
-  return Workplace.use(folder, async (workplace) => {
-    const reachableFolder = account ? await admit(account, folder) : folder;
+  return ServerDirectory.use(folder, async (directory) => {
+    const reachableFolder = account ? await grantAccess(account, folder) : folder;
     const bin = await findPostgres(folder, account);
     const password = clusterPassword(folder, options.password);
 
     const data = join(folder, 'data');
-    if (!existsSync(data)) await createCluster({ workplace, account, reachableFolder, bin, password, durable });
+    if (!existsSync(data)) await createCluster({ directory, account, reachableFolder, bin, password, durable });
     await requireMajor(data);
-    // Nothing runs here now, but PostgreSQL would believe a pid that another process has since been given.
+    // Nothing runs here now, but PostgreSQL refuses to start if the recorded pid has been reused.
     await rm(join(data, 'postmaster.pid'), { force: true });
 
     const settings = [...SETTINGS, ...(durable ? [] : NOT_DURABLE)].flatMap((setting) => ['-c', setting]);
-    return startServer(workplace, {
+    return startServer(directory, {
       name: 'PostgreSQL',
       port,
       readyLine: 'ready to accept connections',
@@ -64,10 +64,10 @@ export function startPostgres(options: PostgresOptions): Promise<EmbeddedServer>
   });
 }
 
-/** Lets the account into this one folder, leaving those above it as private as they are, and returns its way in. */
-async function admit(account: Account, folder: string): Promise<string> {
+/** Opens this folder to the account, but not its parents, and returns a path to it that the account may use. */
+async function grantAccess(account: Account, folder: string): Promise<string> {
   await chmod(folder, 0o711);
-  if (canReach(account, folder)) return folder;
+  if (canExecute(account, folder)) return folder;
   if (existsSync('/proc/self/fd')) return INHERITED_FOLDER;
   throw new Error(
     `PostgreSQL cannot run as root, and user ${account.uid} may not enter the folders above ${folder}. ` +
@@ -80,16 +80,16 @@ function clusterPassword(folder: string, wanted: string | undefined): string {
   if (existsSync(join(folder, 'data')) && !existsSync(file) && wanted === undefined) {
     throw new Error(`${file} is missing, and the database beside it needs it. Restore it from a backup.`);
   }
-  const password = keptSecret(file, wanted);
+  const password = readOrCreateSecret(file, wanted);
   if (wanted !== undefined && wanted !== password) {
     throw new Error(`The database in ${folder} was created with another password.`);
   }
   return password;
 }
 
-/** Works in a staging folder, so that an interrupted initdb leaves nothing that passes for a database. */
-async function createCluster({ workplace, account, reachableFolder, bin, password, durable }: Cluster): Promise<void> {
-  const staging = join(workplace.folder, 'staging');
+/** Works in a staging folder, so that an interrupted initdb leaves no partial database. */
+async function createCluster({ directory, account, reachableFolder, bin, password, durable }: Cluster): Promise<void> {
+  const staging = join(directory.folder, 'staging');
   await rm(staging, { recursive: true, force: true });
   await mkdir(staging, { mode: 0o700 });
   await writeFile(join(staging, 'password'), password, { mode: 0o600 });
@@ -97,7 +97,7 @@ async function createCluster({ workplace, account, reachableFolder, bin, passwor
     for (const path of [join(staging, 'password'), staging]) await chown(path, account.uid, account.gid);
   }
 
-  const initdb = await workplace.spawn({
+  const initdb = await directory.spawn({
     program: join(bin, 'initdb'),
     args: [
       `--pgdata=${join(reachableFolder, 'staging', 'data')}`,
@@ -109,8 +109,8 @@ async function createCluster({ workplace, account, reachableFolder, bin, passwor
     ],
     account,
   });
-  if (!(await initdb.ended)) throw workplace.failure('PostgreSQL could not create its database');
-  await rename(join(staging, 'data'), join(workplace.folder, 'data'));
+  if (!(await initdb.ended)) throw directory.failure('PostgreSQL could not create its database');
+  await rename(join(staging, 'data'), join(directory.folder, 'data'));
   await rm(staging, { recursive: true });
 }
 

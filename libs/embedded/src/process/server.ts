@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import { type AddressInfo, createServer } from 'node:net';
+import { createServer, type AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Child, Command, Workplace } from './workplace';
+import type { Child, Command, ServerDirectory } from './server-directory';
 
 export interface EmbeddedServer {
   readonly url: string;
@@ -31,17 +31,17 @@ export function loopbackUrl(scheme: string, password: string, port: number): str
   return `${scheme}://${USER}:${encodeURIComponent(password)}@${LOOPBACK}:${port}`;
 }
 
-export async function startServer(workplace: Workplace, spec: ServerSpec): Promise<EmbeddedServer> {
+export async function startServer(directory: ServerDirectory, spec: ServerSpec): Promise<EmbeddedServer> {
   for (let attempt = 1; ; attempt++) {
     const port = spec.port ?? (await freePort());
-    const child = await workplace.spawn(spec.command(port));
-    if (await becomesReady(child, () => workplace.log().includes(spec.readyLine))) {
+    const child = await directory.spawn(spec.command(port));
+    if (await becomesReady(child, () => directory.log().includes(spec.readyLine))) {
       return { url: spec.url(port), pid: child.pid, exited: child.ended.then(() => {}), stop: () => child.stop() };
     }
     await child.stop();
     // Another process can take a free port before the server binds it.
-    const lostPort = spec.port === undefined && /address already in use/i.test(workplace.log());
-    if (!lostPort || attempt === PORT_ATTEMPTS) throw workplace.failure(`${spec.name} did not start`);
+    const lostPort = spec.port === undefined && /address already in use/i.test(directory.log());
+    if (!lostPort || attempt === PORT_ATTEMPTS) throw directory.failure(`${spec.name} did not start`);
   }
 }
 

@@ -1,6 +1,13 @@
 import type { JsonObject } from '@leadline/contracts';
-import type { Connection, ProjectSetup, Rules, Scope, Setup, WantedConnection } from '../setup';
-import { same } from '../values';
+import {
+  jsonEquals,
+  type Connection,
+  type ProjectSetup,
+  type Rules,
+  type Scope,
+  type Setup,
+  type WantedConnection,
+} from '../setup';
 
 type Part<Held> =
   | { kind: 'connection'; connection: Held }
@@ -59,11 +66,13 @@ function changesOf(before: Part<Connection>, after: Part<WantedConnection>, know
   }
   const changes = changedFields(from, to);
   if (changes.length > 0 || before.kind !== 'project' || after.kind !== 'project') return changes;
-  return same(before.project.sources, after.project.sources) ? [] : [{ field: 'sources', to: 'in another order' }];
+  return jsonEquals(before.project.sources, after.project.sources)
+    ? []
+    : [{ field: 'sources', to: 'in another order' }];
 }
 
 function changedFields(from: JsonObject, to: JsonObject): FieldChange[] {
-  const fields = Object.keys({ ...from, ...to }).filter((field) => !same(from[field], to[field]));
+  const fields = Object.keys({ ...from, ...to }).filter((field) => !jsonEquals(from[field], to[field]));
   return fields.map((field) => ({ field, from: from[field], to: to[field] }));
 }
 
@@ -82,9 +91,9 @@ function projectFields({ description, schedule, metrics, sources }: ProjectSetup
     const held = known.filter((other) => other.plugin === plugin && other.name === connection);
     const names = new Map(held.flatMap(({ scopes }) => scopes).map(({ scopeId, name }) => [scopeId, name]));
     fields[`source ${plugin} "${connection}"`] = {};
-    for (const { scopeId, ...narrowing } of scopes) {
+    for (const { scopeId, ...selection } of scopes) {
       const name = names.get(scopeId) ?? scopeId;
-      fields[`scope "${name}"${name === scopeId ? '' : ` (${scopeId})`} of ${plugin} "${connection}"`] = narrowing;
+      fields[`scope "${name}"${name === scopeId ? '' : ` (${scopeId})`} of ${plugin} "${connection}"`] = selection;
     }
   }
   return fields;

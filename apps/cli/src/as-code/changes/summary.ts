@@ -1,5 +1,5 @@
 import { counted } from '@leadline/contracts';
-import { same } from '../values';
+import { jsonEquals } from '../setup';
 import type { Change, FieldChange } from './difference';
 
 /** A change as it is printed. Unlike a `Change`, it holds no value from the environment. */
@@ -39,7 +39,7 @@ export function titleOf({ kind, name, plugin = '', connection }: Summary): strin
 }
 
 function fieldLine({ field, from, to }: FieldChange): string {
-  const shown = (value: unknown): string => (same(value, {}) ? '' : `: ${JSON.stringify(value)}`);
+  const shown = (value: unknown): string => (jsonEquals(value, {}) ? '' : `: ${JSON.stringify(value)}`);
   if (from === undefined) return `    + ${field}${shown(to)}`;
   if (to === undefined) return `    - ${field}${shown(from)}`;
   return `    ~ ${field}: ${JSON.stringify(from)} -> ${JSON.stringify(to)}`;

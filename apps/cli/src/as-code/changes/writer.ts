@@ -8,12 +8,12 @@ interface Created {
 }
 
 /** A PATCH keeps what it does not name, and clears what it sets to null. */
-function clearing(changes: FieldChange[]): JsonObject {
+function nullsFor(changes: FieldChange[]): JsonObject {
   return Object.fromEntries(changes.map(({ field }) => [field, null]));
 }
 
 /** Makes changes through the API, and keeps track of the ids that names have or get. */
-export class Writer {
+export class ChangeWriter {
   private readonly connections: SavedConnection[];
 
   constructor(
@@ -51,12 +51,12 @@ export class Writer {
       this.connections.push({ id, plugin, name, fields: {}, rules: [], scopes: [] });
       return apiKey?.apiKey;
     }
-    const body = { ...clearing(fields), ...values };
-    // The API takes a value that it shows, such as a proxy without its credentials, as no change: so that goes first.
+    const body = { ...nullsFor(fields), ...values };
+    // The API ignores a value that equals its redacted form, such as a proxy without credentials, so clear it first.
     const shown = this.saved(plugin, name).fields;
     const partlySecret = fields.filter(({ field }) => field in shown && shown[field] === values[field]);
     if (partlySecret.length > 0)
-      await this.client.send('PATCH', this.pathOf(connection), { ...body, ...clearing(partlySecret) });
+      await this.client.send('PATCH', this.pathOf(connection), { ...body, ...nullsFor(partlySecret) });
     await this.client.send('PATCH', this.pathOf(connection), body);
     return undefined;
   }
@@ -65,7 +65,7 @@ export class Writer {
     const path = `${this.pathOf(connection)}/scope-configs`;
     const savedId = this.rulesId(connection, rules.name);
     if (savedId) {
-      await this.client.send('PATCH', `${path}/${savedId}`, { ...clearing(fields), ...rules.fields });
+      await this.client.send('PATCH', `${path}/${savedId}`, { ...nullsFor(fields), ...rules.fields });
     } else {
       const { id } = await this.client.send<Created>('POST', path, { name: rules.name, ...rules.fields });
       this.saved(connection.plugin, connection.name).rules.push({ id, ...rules });

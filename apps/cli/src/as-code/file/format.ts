@@ -7,7 +7,7 @@ function listOf<Item extends z.ZodType>(item: Item): z.ZodArray<z.ZodOptional<It
 }
 
 /** An item that may be shortened to the value of its field `key`. */
-function orJust<Item extends z.ZodObject>(key: string, item: Item): z.ZodType<z.output<Item>> {
+function withShorthand<Item extends z.ZodObject>(key: string, item: Item): z.ZodType<z.output<Item>> {
   return z.union([name.transform((value) => item.parse({ [key]: value })), item], 'must be a name or a set of fields');
 }
 
@@ -27,7 +27,7 @@ const connection = z
     name,
     plugin: name,
     rules: listOf(rules).default([]),
-    scopes: listOf(orJust('name', scope)).default([]),
+    scopes: listOf(withShorthand('name', scope)).default([]),
   })
   .describe("Its other fields are the plugin's, such as endpoint. A secret is written as ${VARIABLE}");
 
@@ -42,7 +42,7 @@ const usedScope = z.strictObject({
 const source = z.strictObject({
   connection: name,
   plugin: name.optional().describe('Needed only where two connections share a name'),
-  scopes: listOf(orJust('name', usedScope))
+  scopes: listOf(withShorthand('name', usedScope))
     .max(LIMITS.scopesPerProject)
     .optional()
     .describe("By default, all of the connection's"),
@@ -51,13 +51,13 @@ const source = z.strictObject({
 export const project = z.strictObject({
   name,
   description: text().default(''),
-  metrics: listOf(orJust('plugin', metric)).optional().describe('By default, every project metric'),
+  metrics: listOf(withShorthand('plugin', metric)).optional().describe('By default, every project metric'),
   cronConfig: cronLine.default('0 0 * * *').describe('When to sync: five fields, in UTC'),
   isManual: z.boolean().default(false).describe('Sync only when told to'),
   enable: z.boolean().default(true),
   skipOnFail: z.boolean().default(true).describe('Go on past a failed task'),
   timeAfter: instant.nullable().prefault(null).describe('Collect nothing older'),
-  sources: listOf(orJust('connection', source)).default([]),
+  sources: listOf(withShorthand('connection', source)).default([]),
 });
 
 export const leadlineFile = z

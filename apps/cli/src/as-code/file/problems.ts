@@ -1,6 +1,6 @@
 import { counted, Failure, type FieldProblem } from '@leadline/contracts';
 
-/** The way from the top of the file to a value. */
+/** The keys from the top of the file to a value. */
 export type Path = PropertyKey[];
 
 export interface Problem {
@@ -11,7 +11,7 @@ export interface Problem {
   ofTool?: boolean;
 }
 
-export class BadFile extends Failure {
+export class InvalidFile extends Failure {
   constructor(readonly problems: Problem[]) {
     const kind = problems.every(({ ofTool }) => ofTool) ? 'internal' : 'invalid';
     super(kind, `${counted(problems.length, 'error')}, so nothing was changed`);
@@ -37,16 +37,16 @@ export class Problems {
       this.found.set(field, { line: this.lineOf(path), ...(field && { field }), message, ...more });
   }
 
-  /** Takes the API's complaints about the value at `path`, to whose fields it put `prefix`. */
-  addRefusal(path: Path, fields: FieldProblem[], prefix = ''): void {
+  /** Adds the API's errors for the value at `path`. The API starts their field names with `prefix`. */
+  addApiErrors(path: Path, fields: FieldProblem[], prefix = ''): void {
     for (const { field, message } of fields) {
       const keys = field.slice(prefix.length).match(/\[\d+]|[^.[]+/g) ?? [];
       this.add([...path, ...keys.map((key) => (key.startsWith('[') ? Number(key.slice(1, -1)) : key))], message);
     }
   }
 
-  /** Gives a function that complains of every key that it has met before. */
-  distinct(): (path: Path, key: string) => void {
+  /** Returns a function that reports each repeated key. */
+  duplicateCheck(): (path: Path, key: string) => void {
     const seen = new Map<string, Path>();
     return (path, key) => {
       const first = seen.get(key);
@@ -56,7 +56,7 @@ export class Problems {
   }
 
   throwIfAny(): void {
-    if (this.count > 0) throw new BadFile([...this.found.values()].sort((a, b) => a.line - b.line));
+    if (this.count > 0) throw new InvalidFile([...this.found.values()].sort((a, b) => a.line - b.line));
   }
 }
 

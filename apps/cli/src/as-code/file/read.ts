@@ -1,10 +1,9 @@
 import type { z } from 'zod';
-import { isRecord, same } from '../values';
-import { decode } from './decode';
+import { isRecord, jsonEquals } from '../setup';
+import { coerce } from './coerce';
 import { editorSchema, leadlineFile, type LeadlineFile } from './format';
-import { BadFile, Problems, type Path } from './problems';
-import { typed } from './typed';
-import { parseYaml } from './yaml';
+import { InvalidFile, Problems, type Path } from './problems';
+import { decode, parseYaml } from './yaml';
 
 interface Issue {
   path: Path;
@@ -19,32 +18,32 @@ const KINDS: Partial<Record<string, string>> = {
   boolean: 'true or false',
 };
 
-/** Gives what is right in a file along with what is wrong, so that later checks can add to the same list. */
+/** Returns the valid part of a file along with its problems, so that later checks can add to the same list. */
 export function readLeadlineFile(bytes: Uint8Array): { file: LeadlineFile; problems: Problems } {
   const { content, lineOf } = parseYaml(decode(bytes));
-  const draft = typed(content, editorSchema());
+  const draft = coerce(content, editorSchema());
   // Taken as declaring nothing, an empty file would let --prune delete everything.
-  const isBlank = !isRecord(draft) || (Object.keys(draft).length === 0 && !same(content, draft));
-  if (isBlank) throw new BadFile([{ line: 1, message: 'The file must have "connections" or "projects"' }]);
+  const isBlank = !isRecord(draft) || (Object.keys(draft).length === 0 && !jsonEquals(content, draft));
+  if (isBlank) throw new InvalidFile([{ line: 1, message: 'The file must have "connections" or "projects"' }]);
   const problems = new Problems(lineOf);
   for (let isFirst = true; ; isFirst = false) {
-    const { data, error } = leadlineFile.safeParse(draft, { error: wording });
+    const { data, error } = leadlineFile.safeParse(draft, { error: issueMessage });
     if (data) return { file: data, problems };
-    for (const { path, message } of error.issues.flatMap(located)) {
+    for (const { path, message } of error.issues.flatMap(flattenIssue)) {
       if (isFirst) problems.add(path, message);
       drop(draft, path, !isFirst);
     }
   }
 }
 
-function wording(issue: z.core.$ZodRawIssue): string | undefined {
+function issueMessage(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.code === 'invalid_value') return `must be one of ${issue.values.join(', ')}`;
   if (issue.code !== 'invalid_type') return undefined;
   if (issue.input === undefined) return 'is required';
   return issue.input === null ? 'has no value' : `must be ${KINDS[issue.expected] ?? issue.expected}`;
 }
 
-function located(issue: z.core.$ZodIssue): Issue[] {
+function flattenIssue(issue: z.core.$ZodIssue): Issue[] {
   if (issue.code === 'unrecognized_keys') {
     return issue.keys.map((key) => ({ path: [...issue.path, key], message: 'is not a known field' }));
   }
@@ -55,7 +54,7 @@ function located(issue: z.core.$ZodIssue): Issue[] {
   );
   const [only] = written;
   if (!only || written.length > 1) return [issue];
-  return only.flatMap(located).map(({ path, message }) => ({ path: [...issue.path, ...path], message }));
+  return only.flatMap(flattenIssue).map(({ path, message }) => ({ path: [...issue.path, ...path], message }));
 }
 
 /** Removes the value at `path`. Where there is none to remove, `orParent` removes what needs it. */

@@ -11,9 +11,36 @@ import {
   type Document,
   type YAMLError,
 } from 'yaml';
-import { BadFile, type Path } from './problems';
+import { InvalidFile, type Path } from './problems';
 
-const PLAINER: Partial<Record<string, string>> = {
+/** By its byte-order mark, else by where the first character has its zero byte, as YAML prescribes. */
+function encodingOf([first, second, third, fourth]: Uint8Array): string {
+  if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) return 'utf-32';
+  if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be';
+  if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
+  return 'utf-8';
+}
+
+const FIX = 'Save the file as UTF-8';
+
+/** The text of a file, without a byte-order mark and with Unix line ends. */
+export function decode(bytes: Uint8Array): string {
+  const encoding = encodingOf(bytes);
+  if (encoding === 'utf-32') throw new InvalidFile([{ line: 1, message: `UTF-32 is not supported. ${FIX}` }]);
+  const text = new TextDecoder(encoding)
+    .decode(bytes)
+    .replace(/^\uFEFF+/, '')
+    .replace(/\r*\n|\r/g, '\n');
+  const refuse = (pattern: RegExp, message: string): void => {
+    const at = text.search(pattern);
+    if (at >= 0) throw new InvalidFile([{ line: text.slice(0, at).split('\n').length, message }]);
+  };
+  refuse(/\uFFFD/, `This line is not ${encoding.toUpperCase()}, and may be in a Windows code page. ${FIX}`);
+  refuse(/[^\P{Cc}\n\t]/u, 'This line holds a control character');
+  return text;
+}
+
+const ERROR_MESSAGES: Partial<Record<string, string>> = {
   MULTIPLE_DOCS: 'A second document starts here, and a file holds one',
   DUPLICATE_KEY: 'This field is given twice',
   TAG_RESOLVE_FAILED: 'A value that starts with ! needs quotes',
@@ -43,14 +70,15 @@ export function parseYaml(text: string): { content: unknown; lineOf: (path: Path
       if (!alias.resolve(document)) problems.push({ line: lineAt(alias.range?.[0] ?? 0), message });
     },
   });
-  if (problems.length > 0) throw new BadFile(problems.filter(({ line }, index) => line !== problems[index - 1]?.line));
+  if (problems.length > 0)
+    throw new InvalidFile(problems.filter(({ line }, index) => line !== problems[index - 1]?.line));
   return { content: contentOf(document), lineOf: (path) => lineAt(offsetOf(document, path)) };
 }
 
 function explain({ code, message }: YAMLError, line = ''): string {
   if (line.includes('\u00A0')) return 'This line has a no-break space, which YAML does not take for a space';
   // What follows a colon quotes the file, where a secret may stand by mistake.
-  return PLAINER[code] ?? `This is not valid YAML. ${message.replace(/(?<=\w): .*/s, '')}`;
+  return ERROR_MESSAGES[code] ?? `This is not valid YAML. ${message.replace(/(?<=\w): .*/s, '')}`;
 }
 
 function contentOf(document: Document): unknown {
@@ -58,7 +86,7 @@ function contentOf(document: Document): unknown {
     // Through JSON, which refuses an anchor that holds itself.
     return JSON.parse(JSON.stringify(document.toJS({ maxAliasCount: 10_000 })));
   } catch (error) {
-    throw new BadFile([
+    throw new InvalidFile([
       { line: 1, message: `The anchors cannot be expanded. ${messageOf(error).replace(/\n.*/s, '')}` },
     ]);
   }

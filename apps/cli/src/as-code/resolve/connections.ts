@@ -1,13 +1,11 @@
 import { Failure, onlyReceives, type CheckedDrafts, type JsonObject } from '@leadline/contracts';
+import { coerce } from '../file/coerce';
 import type { WrittenConnection } from '../file/format';
 import { itemsOf, type Path } from '../file/problems';
-import { inForm, type SourcePlugin } from '../forms';
-import type { Rules, SavedConnection, WantedConnection } from '../setup';
-import { same } from '../values';
-import { checkedBy, knownFields, type Context } from './context';
-import { withEnvironment } from './references';
-import { resolveScopes } from './scopes';
-import { ScopeSearch } from './search';
+import { fieldsOf, inForm, type SourcePlugin } from '../forms';
+import { jsonEquals, type Rules, type SavedConnection, type WantedConnection } from '../setup';
+import { knownFields, validateWithPlugin, type Context } from './context';
+import { resolveScopes, ScopeSearch } from './scopes';
 
 type Comparison = Pick<WantedConnection, 'differs' | 'secrets'>;
 
@@ -39,10 +37,10 @@ export async function resolveConnection(
 
 function compareShown(values: JsonObject, saved: SavedConnection | undefined): Comparison {
   const fields = Object.keys({ ...saved?.fields, ...values });
-  return { differs: fields.filter((field) => !same(saved?.fields[field], values[field])), secrets: [] };
+  return { differs: fields.filter((field) => !jsonEquals(saved?.fields[field], values[field])), secrets: [] };
 }
 
-/** Secrets cannot be read back, so the plugin compares. Those under a lost key it cannot open: they all differ. */
+/** Secrets cannot be read back, so the plugin compares. If the encryption key is lost, they all count as changed. */
 async function compare(
   context: Context,
   path: Path,
@@ -52,7 +50,12 @@ async function compare(
 ): Promise<Comparison> {
   try {
     const body = { connection, connectionId: saved?.id };
-    return (await checkedBy<CheckedDrafts>(context, path, plugin, body, 'connection')) ?? { differs: [], secrets: [] };
+    return (
+      (await validateWithPlugin<CheckedDrafts>(context, path, plugin, body, 'connection')) ?? {
+        differs: [],
+        secrets: [],
+      }
+    );
   } catch (error) {
     if (!(error instanceof Failure) || error.kind !== 'conflict') throw error;
     return compareShown(inForm(plugin, 'connection', connection), saved);
@@ -65,13 +68,50 @@ async function resolveRules(
   plugin: SourcePlugin,
   list: WrittenConnection['rules'],
 ): Promise<Rules[]> {
-  const once = context.problems.distinct();
+  const checkUnique = context.problems.duplicateCheck();
   const resolved: Rules[] = [];
   for (const [{ name, ...written }, path] of itemsOf(list, listPath)) {
-    once(path, `"${name}"`);
+    checkUnique(path, `"${name}"`);
     const scopeConfig = { name, ...knownFields(context, path, plugin, 'scopeConfig', written) };
-    const checked = await checkedBy<CheckedDrafts>(context, path, plugin, { scopeConfig }, 'scopeConfig');
+    const checked = await validateWithPlugin<CheckedDrafts>(context, path, plugin, { scopeConfig }, 'scopeConfig');
     resolved.push({ name, fields: inForm(plugin, 'scopeConfig', checked?.scopeConfig ?? {}) });
   }
   return resolved;
+}
+
+const REFERENCE = /^\$\{([A-Za-z_]\w*)}$/;
+const URL_WITH_CREDENTIALS = /^\w+:\/\/[^/]*@/;
+
+/** Replaces an invalid value, so that the plugin does not also report it as missing. */
+const PLACEHOLDER = 'refused';
+
+/** A connection's fields, with each `${VARIABLE}` replaced. No error message quotes a value. */
+function withEnvironment(
+  { environment, problems }: Context,
+  path: Path,
+  plugin: SourcePlugin,
+  fields: JsonObject,
+): JsonObject {
+  const forms = fieldsOf(plugin, 'connection');
+
+  function valueOf(field: string, written: unknown): unknown {
+    const refuse = (message: string): string => {
+      problems.add([...path, field], message);
+      return PLACEHOLDER;
+    };
+    const text = typeof written === 'string' ? written : '';
+    const variable = REFERENCE.exec(text)?.[1];
+    if (variable) {
+      const value = environment[variable]?.trim();
+      return value
+        ? coerce(value, forms[field])
+        : refuse(`needs the environment variable ${variable}, which is not set`);
+    }
+    if (forms[field]?.writeOnly || URL_WITH_CREDENTIALS.test(text)) {
+      return refuse('holds a secret, which must not stand in the file: write ${VARIABLE}, and set that variable');
+    }
+    return text.includes('${') ? refuse('must be one ${VARIABLE} as a whole, or hold none') : written;
+  }
+
+  return Object.fromEntries(Object.entries(fields).map(([field, written]) => [field, valueOf(field, written)]));
 }

@@ -1,11 +1,10 @@
-import { Failure, type HttpClient, type JsonObject, type Environment, type PluginInfo } from '@leadline/contracts';
+import { Failure, type Environment, type HttpClient, type JsonObject, type PluginInfo } from '@leadline/contracts';
+import { coerce } from '../file/coerce';
 import type { Path, Problems } from '../file/problems';
-import { typed } from '../file/typed';
 import { fieldsOf, type FormName, type SourcePlugin } from '../forms';
-import { named } from '../setup';
-import { keeping } from '../values';
+import { findByName, pickFields } from '../setup';
 
-/** What it takes to check a file. Nothing that is done with it changes anything. */
+/** What validating a file needs. Validation only reads. */
 export interface Context {
   client: HttpClient;
   plugins: PluginInfo[];
@@ -13,15 +12,15 @@ export interface Context {
   problems: Problems;
 }
 
-/** The one of `plugins` that is meant. `kind` says what they are. */
-export function pluginNamed<Plugin extends PluginInfo>(
+/** `kind` describes `plugins` in the error message. */
+export function findPlugin<Plugin extends PluginInfo>(
   { problems }: Context,
   path: Path,
   name: string,
   plugins: Plugin[],
   kind: string,
 ): Plugin | undefined {
-  const [found] = named(plugins, name, ({ plugin }) => [plugin]);
+  const [found] = findByName(plugins, name, ({ plugin }) => [plugin]);
   if (!found)
     problems.add(path, `"${name}" is no ${kind}. There are: ${plugins.map(({ plugin }) => plugin).join(', ')}`);
   return found;
@@ -40,12 +39,12 @@ export function knownFields(
   for (const field of Object.keys(written).filter((field) => !known.includes(field))) {
     problems.add([...path, field], `is not a known field. Here, ${plugin.plugin} takes ${known.join(', ') || 'none'}`);
   }
-  const given = keeping(written, (field, value) => known.includes(field) && value !== null && value !== '');
-  return typed(given, { type: 'object', properties }) as JsonObject;
+  const given = pickFields(written, (field, value) => known.includes(field) && value !== null && value !== '');
+  return coerce(given, { type: 'object', properties }) as JsonObject;
 }
 
-/** Has a plugin check `body` by the rules with which it would save it. Gives nothing if it refuses. */
-export async function checkedBy<Answer>(
+/** Has the plugin validate `body` without saving it. Returns undefined if it is invalid. */
+export async function validateWithPlugin<Answer>(
   { client, problems }: Context,
   path: Path,
   { plugin }: PluginInfo,
@@ -57,7 +56,7 @@ export async function checkedBy<Answer>(
   } catch (error) {
     if (!(error instanceof Failure) || error.kind !== 'invalid') throw error;
     if (error.fields.length === 0) problems.add(path, error.message);
-    problems.addRefusal(path, error.fields, formName);
+    problems.addApiErrors(path, error.fields, formName);
     return undefined;
   }
 }

@@ -1,11 +1,9 @@
-import { messageOf, type CheckedDrafts, type JsonObject } from '@leadline/contracts';
+import { messageOf, pathOf, type CheckedDrafts, type HttpClient, type JsonObject } from '@leadline/contracts';
 import type { WrittenScope } from '../file/format';
 import { itemsOf, type Path } from '../file/problems';
 import { scopeOf, type SourcePlugin } from '../forms';
-import { named, type Rules, type Scope } from '../setup';
-import { same } from '../values';
-import { checkedBy, knownFields, type Context } from './context';
-import type { ScopeSearch } from './search';
+import { findByName, jsonEquals, type Rules, type Scope } from '../setup';
+import { knownFields, validateWithPlugin, type Context } from './context';
 
 const MAX_SUGGESTIONS = 5;
 
@@ -23,21 +21,21 @@ export async function resolveScopes(
   known: Known,
   list: (WrittenScope | undefined)[],
 ): Promise<Scope[]> {
-  const once = context.problems.distinct();
+  const checkUnique = context.problems.duplicateCheck();
   const scopes: Scope[] = [];
   for (const [{ rules: rulesName, ...written }, path] of itemsOf(list, listPath)) {
-    const rules = rulesName && named(known.rules, rulesName, ({ name }) => [name])[0]?.name;
+    const rules = rulesName && findByName(known.rules, rulesName, ({ name }) => [name])[0]?.name;
     if (rulesName && !rules)
       context.problems.add([...path, 'rules'], `this connection has no rules named "${rulesName}"`);
     const scope = await resolveScope(context, path, known, written);
     if (!scope) continue;
-    once(path, `"${scope.scopeId}"`);
+    checkUnique(path, `"${scope.scopeId}"`);
     scopes.push({ ...scope, rules });
   }
   return scopes;
 }
 
-/** One that is wrong is still given, as far as it is known, so that the projects that use it get no blame. */
+/** An invalid scope is still returned, so that the projects that use it report no further errors. */
 async function resolveScope(
   context: Context,
   path: Path,
@@ -47,9 +45,9 @@ async function resolveScope(
   const { plugin, saved } = known;
   const { idField = '', otherIdField = idField, nameField = '' } = plugin.source.scopes ?? {};
   const checked = async (draft: JsonObject): Promise<Scope> => {
-    const unchanged = saved.find(({ fields }) => same(fields, draft));
+    const unchanged = saved.find(({ fields }) => jsonEquals(fields, draft));
     if (unchanged) return unchanged;
-    const answer = await checkedBy<CheckedDrafts>(context, path, plugin, { scope: draft }, 'scope');
+    const answer = await validateWithPlugin<CheckedDrafts>(context, path, plugin, { scope: draft }, 'scope');
     return scopeOf(plugin, answer?.scope ?? draft);
   };
   if (idField in written || otherIdField in written)
@@ -80,7 +78,7 @@ async function lookUp({ problems }: Context, path: Path, known: Known, name: str
     );
     return undefined;
   };
-  const savedMatches = named(saved, name, (scope) => [scope.name]);
+  const savedMatches = findByName(saved, name, (scope) => [scope.name]);
   if (savedMatches.length > 0) return only(savedMatches);
   if (!plugin.source.abilities?.includes('browse')) {
     problems.add(path, `${plugin.title} cannot look up "${name}": give its ${idField}`);
@@ -101,4 +99,48 @@ async function lookUp({ problems }: Context, path: Path, known: Known, name: str
     });
   }
   return undefined;
+}
+
+const MAX_PAGES = 20;
+
+interface Page {
+  children: { type: 'group' | 'scope'; data: JsonObject }[];
+  nextPageToken: string;
+}
+
+/** Asks a tool for scopes by name, with the connection as the file has it, saved or not. */
+export class ScopeSearch {
+  /** After one failure the tool is not asked again. */
+  hasFailed = false;
+
+  constructor(
+    private readonly client: HttpClient,
+    private readonly plugin: SourcePlugin,
+    private readonly connection: JsonObject,
+  ) {}
+
+  /** The scopes that have this name, and all that the tool offered for it. */
+  async find(name: string): Promise<{ matches: Scope[]; offered: Scope[] }> {
+    const offered = new Map<string, Scope>();
+    let pageToken: string | undefined;
+    for (let pages = 0; pages < MAX_PAGES && pageToken !== ''; pages++) {
+      const page = await this.read(name, pageToken);
+      const scopes = page.children.filter(({ type }) => type === 'scope').map(({ data }) => scopeOf(this.plugin, data));
+      for (const scope of scopes) offered.set(scope.scopeId, scope);
+      if (scopes.some((scope) => scope.name === name)) break;
+      pageToken = page.nextPageToken;
+    }
+    return {
+      matches: findByName([...offered.values()], name, (scope) => [scope.name]),
+      offered: [...offered.values()],
+    };
+  }
+
+  private read(search: string, pageToken: string | undefined): Promise<Page> {
+    const path = pathOf(`/plugins/${this.plugin.plugin}/search-remote-scopes`, { search, pageToken });
+    return this.client.send<Page>('POST', path, this.connection).catch((error: unknown) => {
+      this.hasFailed = true;
+      throw error;
+    });
+  }
 }

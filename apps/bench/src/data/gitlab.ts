@@ -1,7 +1,6 @@
 import type { PlanTask } from '@leadline/contracts';
 import { aChangeRequest, aRepository, aRun, type GitlabServer, type Repository } from '@leadline/simulator';
-import type { Rig } from '../rig/rig';
-import { requireRows } from './source';
+import { requireRows, type Testbed } from '../testbed/testbed';
 
 const SUBTASKS = ['Project', 'MergeRequests', 'Pipelines'].flatMap((name) => [`collect${name}`, `convert${name}`]);
 
@@ -15,10 +14,14 @@ export function busyRepository(id: number, size: number): Repository {
 }
 
 /** Saves a new connection, and gives the tasks that sync the merge requests and pipelines of these repositories. */
-export async function planFirstSync(rig: Rig, server: GitlabServer, repositories: Repository[]): Promise<PlanTask[]> {
+export async function planFirstSync(
+  testbed: Testbed,
+  server: GitlabServer,
+  repositories: Repository[],
+): Promise<PlanTask[]> {
   const scopes = repositories.map(({ id, path }) => ({ gitlabId: id, pathWithNamespace: path }));
   const connection = { endpoint: server.url, token: server.token };
-  const { connectionId } = await rig.connect('gitlab', connection, scopes, { deploymentPattern: 'deploy' });
+  const { connectionId } = await testbed.connect('gitlab', connection, scopes, { deploymentPattern: 'deploy' });
   return scopes.map(({ gitlabId }) => ({
     plugin: 'gitlab',
     subtasks: SUBTASKS,
@@ -27,8 +30,8 @@ export async function planFirstSync(rig: Rig, server: GitlabServer, repositories
 }
 
 /** `size` is the sum over all busy repositories that were synced. */
-export function requireSynced(rig: Rig, size: number): Promise<void> {
-  return requireRows(rig, {
+export function requireSynced(testbed: Testbed, size: number): Promise<void> {
+  return requireRows(testbed, {
     pull_requests: size,
     pull_request_commits: 2 * size,
     pull_request_comments: size,

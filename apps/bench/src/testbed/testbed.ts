@@ -7,9 +7,10 @@ import {
   runnerService,
   type Environment,
   type Pipeline,
+  type PlanTask,
   type Project,
-  type Request,
   type ProjectApi,
+  type Request,
 } from '@leadline/contracts';
 import { freePort, openHome, startEmbedded } from '@leadline/embedded';
 import { temporaryFolder } from '@leadline/testing';
@@ -21,14 +22,14 @@ const TOKEN = 'bench';
 /** One for each sender of the widest baseline. */
 const MAX_CONNECTIONS = 32;
 const POLL_MS = 20;
-const PATIENCE_MS = 30 * 60_000;
+const TIMEOUT_MS = 30 * 60_000;
 
 type Connections = NonNullable<NonNullable<Request<ProjectApi['createProject']>['body']['blueprint']>['connections']>;
 type Source = Connections[number];
 
-/** Polls ever more rarely, so that the wait costs a fiftieth of the figure at most and little of the processor. */
-export async function until<Found>(look: () => Promise<Found | false | null | undefined>): Promise<Found> {
-  for (const start = Date.now(); Date.now() - start < PATIENCE_MS;) {
+/** Backs off, so that polling adds at most 2% to a measurement and uses little CPU. */
+export async function pollUntil<Found>(look: () => Promise<Found | false | null | undefined>): Promise<Found> {
+  for (const start = Date.now(); Date.now() - start < TIMEOUT_MS;) {
     const found = await look();
     if (found) return found;
     await setTimeout(Math.max(POLL_MS, (Date.now() - start) / 50));
@@ -37,7 +38,7 @@ export async function until<Found>(look: () => Promise<Found | false | null | un
 }
 
 /** Fresh, durable PostgreSQL and NATS servers, and the means to run Leadline's processes on them. */
-export class Rig {
+export class Testbed {
   readonly url: string;
   readonly api: HttpClient;
   /** For seeding and for baselines. */
@@ -58,11 +59,11 @@ export class Rig {
     );
   }
 
-  static async *use<Item>(work: (rig: Rig) => AsyncIterable<Item>): AsyncGenerator<Item> {
+  static async *use<Item>(work: (testbed: Testbed) => AsyncIterable<Item>): AsyncGenerator<Item> {
     const folder = await temporaryFolder();
     const home = await openHome(folder.path);
     const servers = await startEmbedded(home);
-    const rig = new Rig(folder.path, {
+    const testbed = new Testbed(folder.path, {
       DATABASE_URL: servers.databaseUrl,
       NATS_URL: servers.natsUrl,
       PORT: String(await freePort()),
@@ -73,10 +74,10 @@ export class Rig {
       LEADLINE_LOG_LEVEL: 'warn',
     });
     try {
-      yield* work(rig);
+      yield* work(testbed);
     } finally {
-      for (const started of rig.processes.toReversed()) await started.stop();
-      await rig.database.end();
+      for (const started of testbed.processes.toReversed()) await started.stop();
+      await testbed.database.end();
       await servers.stop();
       await home.release();
       await folder.remove();
@@ -98,7 +99,7 @@ export class Rig {
   }
 
   async ready(): Promise<void> {
-    await until(() => this.api.call(gatewayService, 'health', {}).catch(() => null));
+    await pollUntil(() => this.api.call(gatewayService, 'health', {}).catch(() => null));
   }
 
   /** Pipes text in COPY's format into `target`, such as `lake.refs (id, name)`. */
@@ -137,9 +138,38 @@ export class Rig {
   /** A run that did not complete would be no measurement, so it throws. */
   async finish({ id }: Pick<Pipeline, 'id'>): Promise<number> {
     const sql = 'select from runner.pipelines where id = $1 and finished_at is not null';
-    await until(async () => (await this.database.query(sql, [id])).rowCount === 1);
+    await pollUntil(async () => (await this.database.query(sql, [id])).rowCount === 1);
     const { status, message, beganAt, finishedAt } = await this.api.call(runnerService, 'getPipeline', { id });
     if (status !== 'TASK_COMPLETED') throw new Error(`A run ended as ${status}: ${message}`);
     return Date.parse(finishedAt ?? '') - Date.parse(beganAt ?? '');
+  }
+}
+
+/** What a source needs around it to run a hand-written plan. */
+export async function startCore(testbed: Testbed): Promise<void> {
+  await Promise.all(['gateway', 'runner'].map((app) => startReady(testbed, app)));
+}
+
+export async function startReady(testbed: Testbed, app: string, settings: Environment = {}): Promise<AppProcess> {
+  const port = String(await freePort());
+  const started = testbed.start(app, { ...settings, LEADLINE_PROBE_PORT: port });
+  await pollUntil(async () => (await fetch(`http://127.0.0.1:${port}/readyz`).catch(() => null))?.ok);
+  return started;
+}
+
+/** Runs these side by side, and gives how long the run took. */
+export async function runTasks(testbed: Testbed, tasks: PlanTask[]): Promise<number> {
+  return testbed.finish(
+    await testbed.api.call(runnerService, 'createPipeline', { body: { name: 'bench', plan: [tasks] } }),
+  );
+}
+
+/** `expected` has the number of rows by lake table. */
+export async function requireRows(testbed: Testbed, expected: Record<string, number>): Promise<void> {
+  for (const [table, count] of Object.entries(expected)) {
+    const { rows } = await testbed.database.query<{ found: number }>(
+      `select count(*)::int as found from lake.${table}`,
+    );
+    if (rows[0]?.found !== count) throw new Error(`${table} has ${String(rows[0]?.found)} rows, not ${count}`);
   }
 }

@@ -4,8 +4,8 @@ import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode } from '../errors';
-import type { Account } from './account';
-import { type FileLock, tryLock } from './file-lock';
+import { tryLock, type FileLock } from './file-lock';
+import type { Account } from './programs';
 
 export interface Command {
   program: string;
@@ -24,28 +24,28 @@ export interface Child {
 const STOP_GRACE_MS = 20_000;
 const LOG_TAIL_LINES = 10;
 
-/** How a child on Linux can name its workplace without the right to enter the folders above it. */
+/** How a child on Linux can name its server directory without the right to enter the folders above it. */
 export const INHERITED_FOLDER = '/proc/self/fd/4';
 
 /**
- * Becomes the program, leaving behind a watcher that interrupts it when our end of its stdin closes, as it does however
- * we die. The watcher keeps the process group alive, so the pid that it signals cannot have been reused.
+ * Execs the program, with a background shell that interrupts it when its stdin closes, which happens however the parent
+ * ends. That shell keeps the process group alive, so the pid that it signals cannot have been reused.
  */
-const TETHER = 'exec 5<&0; (read -r _ <&5; kill -INT $$) >/dev/null 2>&1 3>&- & exec "$@" </dev/null 5<&-';
+const PARENT_WATCHDOG = 'exec 5<&0; (read -r _ <&5; kill -INT $$) >/dev/null 2>&1 3>&- & exec "$@" </dev/null 5<&-';
 
 /** A server's folder. Programs started here inherit its lock, so the lock is held exactly as long as any of them lives. */
-export class Workplace {
+export class ServerDirectory {
   private constructor(
     readonly folder: string,
     private readonly lock: FileLock,
   ) {}
 
   /** Runs `work` once whatever an earlier start left running in the folder has stopped. */
-  static async use<T>(folder: string, work: (workplace: Workplace) => Promise<T>): Promise<T> {
+  static async use<T>(folder: string, work: (directory: ServerDirectory) => Promise<T>): Promise<T> {
     await mkdir(folder, { recursive: true, mode: 0o700 });
-    const lock = await evictLeftover(folder);
+    const lock = await stopLeftoverAndLock(folder);
     try {
-      return await work(new Workplace(folder, lock));
+      return await work(new ServerDirectory(folder, lock));
     } finally {
       await lock.close();
     }
@@ -58,11 +58,11 @@ export class Workplace {
     const log = openSync(logFile, 'a', 0o600);
     const folder = openSync(this.folder, 'r');
     try {
-      const child = spawn('/bin/sh', ['-c', TETHER, 'leadline', program, ...args], {
+      const child = spawn('/bin/sh', ['-c', PARENT_WATCHDOG, 'leadline', program, ...args], {
         ...account,
         cwd: '/',
         detached: true,
-        // Neither our secrets nor the user's PG* variables are the server's business.
+        // Keeps Leadline's secrets and the user's PG* variables from the server.
         env: { PATH: process.env.PATH, LC_ALL: 'C' },
         stdio: ['pipe', log, log, this.lock.fd, folder],
       });
@@ -106,8 +106,8 @@ function lockFileOf(folder: string): string {
   return join(folder, 'server.lock');
 }
 
-/** The pid in the lock file is trusted only while the lock is held: otherwise it may be a stranger's by now. */
-async function evictLeftover(folder: string): Promise<FileLock> {
+/** The pid in the lock file is trusted only while the lock is held: otherwise it may have been reused. */
+async function stopLeftoverAndLock(folder: string): Promise<FileLock> {
   const lockFile = lockFileOf(folder);
   for (const signal of ['SIGINT', 'SIGKILL'] as const) {
     const deadline = Date.now() + STOP_GRACE_MS;

@@ -1,7 +1,7 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { scratchFolder } from '../scratch.fixture';
 import { openHome } from './home';
+import { scratchFolder } from './scratch.fixture';
 
 const scratch = scratchFolder();
 

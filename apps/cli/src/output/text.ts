@@ -17,3 +17,11 @@ export function formatTable(rows: string[][]): string {
     .map((row) => `  ${row.map((cell, column) => oneLine(cell).padEnd(widths[column] ?? 0)).join('  ')}`.trimEnd())
     .join('\n');
 }
+
+export interface JsonOption {
+  json?: boolean;
+}
+
+export function formatJson(value: unknown): string {
+  return JSON.stringify(value, null, 2);
+}

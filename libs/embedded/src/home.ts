@@ -1,11 +1,11 @@
-import { existsSync } from 'node:fs';
+import { randomBytes } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { messageOf } from '../errors';
-import { isRoot } from '../process/account';
-import { type FileLock, tryLock } from '../process/file-lock';
-import { keptSecret } from './secret';
+import { dirname, join, resolve } from 'node:path';
+import { messageOf } from './errors';
+import { tryLock, type FileLock } from './process/file-lock';
+import { isRoot } from './process/programs';
 
 /** The folder in which one Leadline keeps its data and secrets. */
 export interface Home {
@@ -30,7 +30,7 @@ export async function openHome(givenPath: string): Promise<Home> {
   heldLocks.add(lock);
   return {
     path,
-    secret: (name) => keptSecret(secretFile(path, name)),
+    secret: (name) => readOrCreateSecret(secretFile(path, name)),
     release() {
       heldLocks.delete(lock);
       return lock.close();
@@ -41,7 +41,7 @@ export async function openHome(givenPath: string): Promise<Home> {
 /** A secret that the home already has, if this user may see it. Neither locks nor creates anything. */
 export function peekSecret(homePath: string, name: string): string | undefined {
   const file = secretFile(homePath, name);
-  return existsSync(file) ? keptSecret(file) : undefined;
+  return existsSync(file) ? readOrCreateSecret(file) : undefined;
 }
 
 function secretFile(homePath: string, name: string): string {
@@ -57,4 +57,16 @@ async function createAndLock(path: string): Promise<FileLock | undefined> {
       cause,
     });
   }
+}
+
+/** The secret kept in `file`. The first call writes `initial` there, by default 256 random bits in hex. */
+export function readOrCreateSecret(file: string, initial = randomBytes(32).toString('hex')): string {
+  if (!existsSync(file)) {
+    mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+    writeFileSync(`${file}.partial`, initial, { mode: 0o600, flush: true });
+    renameSync(`${file}.partial`, file);
+  }
+  const secret = readFileSync(file, 'utf8').trim();
+  if (!secret) throw new Error(`${file} is empty. Restore it from a backup, or delete it to get a new secret.`);
+  return secret;
 }

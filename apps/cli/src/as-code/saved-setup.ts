@@ -16,7 +16,7 @@ interface ScopePage {
 }
 
 /** What a running Leadline holds: every project, and the connections of these plugins, oldest first. */
-export async function readInstall(client: HttpClient, plugins: SourcePlugin[]): Promise<Setup<SavedConnection>> {
+export async function readSavedSetup(client: HttpClient, plugins: SourcePlugin[]): Promise<Setup<SavedConnection>> {
   const connections: SavedConnection[] = [];
   for (const plugin of plugins) {
     const views = await client.send<ConnectionView[]>('GET', `/plugins/${plugin.plugin}/connections`);

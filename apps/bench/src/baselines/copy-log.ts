@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { PassThrough, Readable } from 'node:stream';
-import type { Rig } from '../rig/rig';
+import type { Testbed } from '../testbed/testbed';
 
 const RECORD = '\x1e';
 const FIELD = '\x1f';
@@ -30,10 +30,10 @@ function parentRows([sha = '', parents]: string[]): string[] {
 }
 
 /** The baseline: one `git log`, piped into three COPYs at once. It escapes only what the made-up history needs. */
-export async function copyLog(rig: Rig, repository: string, repoId: string): Promise<void> {
+export async function copyLog(testbed: Testbed, repository: string, repoId: string): Promise<void> {
   const log = Readable.from(readLog(repository));
   const copy = (target: string, rowsOf: (commit: string[]) => string | string[]): Promise<void> =>
-    rig.copy(
+    testbed.copy(
       target,
       log.pipe(new PassThrough({ objectMode: true })).map((commits: string[][]) => commits.flatMap(rowsOf).join('')),
     );

@@ -5,7 +5,7 @@ export class Teardown {
   private readonly steps: (() => Promise<unknown>)[] = [];
 
   /** If `start` fails halfway, what it had started is stopped. */
-  static async unlessStarted<Started>(start: (teardown: Teardown) => Promise<Started>): Promise<Started> {
+  static async undoOnFailure<Started>(start: (teardown: Teardown) => Promise<Started>): Promise<Started> {
     const teardown = new Teardown();
     try {
       return await start(teardown);
@@ -29,4 +29,26 @@ export class Teardown {
     const step = this.steps.pop();
     if (step) await step().finally(() => this.run());
   }
+}
+
+/** How long a clean stop may take. Embedded servers end by themselves once this process has. */
+const GRACE_MS = 15_000;
+
+/** Aborts on Ctrl-C or a request to terminate. Repeats are ignored, since npm passes on a signal that we got too. */
+export function interruptSignal(): AbortSignal {
+  const controller = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.on(signal, () => {
+      controller.abort(new Error('Interrupted'));
+      setTimeout(() => process.exit(1), GRACE_MS).unref();
+    });
+  }
+  return controller.signal;
+}
+
+export function aborted(signal: AbortSignal): Promise<undefined> {
+  return new Promise((resolve) => {
+    if (signal.aborted) resolve(undefined);
+    signal.addEventListener('abort', () => resolve(undefined));
+  });
 }

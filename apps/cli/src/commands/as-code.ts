@@ -1,14 +1,15 @@
-import { readFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { Failure, messageOf } from '@leadline/contracts';
 import { applyFile } from '../as-code/apply-file';
 import { formatOutcome } from '../as-code/changes/summary';
-import { BadFile } from '../as-code/file/problems';
+import { exportFile } from '../as-code/export-file';
+import { editorSchema } from '../as-code/file/format';
+import { InvalidFile } from '../as-code/file/problems';
 import { connectToServer } from '../client/server';
-import { formatJson, type JsonOption } from '../output/json';
-import { printable } from '../output/table';
+import { formatJson, printable, type JsonOption } from '../output/text';
 
-export interface ApplyOptions extends JsonOption {
+interface ApplyOptions extends JsonOption {
   file: string;
   dryRun?: boolean;
   prune?: boolean;
@@ -17,7 +18,7 @@ export interface ApplyOptions extends JsonOption {
 export async function apply({ file, json, ...options }: ApplyOptions): Promise<void> {
   const request = { ...options, bytes: await read(file), environment: process.env };
   const outcome = await applyFile(connectToServer(), request).catch((error: unknown) => {
-    if (error instanceof BadFile) showProblems(file, error, json);
+    if (error instanceof InvalidFile) showProblems(file, error, json);
     throw error;
   });
   console.log(json ? formatJson(outcome) : printable(formatOutcome(outcome)));
@@ -30,8 +31,22 @@ function read(file: string): Promise<Uint8Array> {
   });
 }
 
-function showProblems(file: string, { problems }: BadFile, json = false): void {
+function showProblems(file: string, { problems }: InvalidFile, json = false): void {
   const lines = problems.map(({ line, field, message }) => `${file}:${line}: ${field ? `${field}: ` : ''}${message}`);
   if (json) console.log(formatJson({ errors: problems }));
   else console.error(printable(lines.join('\n')));
+}
+
+interface ExportOptions {
+  output?: string;
+  schema?: boolean;
+}
+
+export async function exportSetup({ output, schema }: ExportOptions): Promise<void> {
+  const { text, variables } = schema
+    ? { text: `${formatJson(editorSchema())}\n`, variables: [] }
+    : await exportFile(connectToServer());
+  if (output) await writeFile(output, text);
+  else process.stdout.write(text);
+  if (variables.length > 0) console.error(`Secrets are not exported. To apply this file, set ${variables.join(', ')}.`);
 }
