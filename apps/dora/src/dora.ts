@@ -5,18 +5,18 @@ import { z } from 'zod';
 import { calculateFromLake } from './calculation/from-lake';
 import { Readiness, REQUIREMENTS } from './readiness/readiness';
 import { OverviewController } from './report/overview.controller';
-import { Reader } from './report/reader';
+import { ResultsReader } from './report/reader';
 import { ReportController } from './report/report.controller';
 import { ProjectEvents } from './results/project-events';
 import { Results } from './results/results';
 import { doraSchema } from './results/tables';
-import { doraSettings, RULES_VERSION, settingsAmong } from './settings';
+import { doraSettings, RULES_VERSION, settingsOf } from './settings';
 
 async function refreshResults(task: TaskContext, projectName: string): Promise<void> {
   const state = await currentProject(task, projectName);
   const results = task.resolve(Results);
-  const basis = task.sync.fullSync ? undefined : await results.basis(state.project);
-  const result = await calculateFromLake(task.resolve(Lake), state, settingsAmong(state.metrics), basis);
+  const checkpoint = task.sync.fullSync ? undefined : await results.checkpoint(state.project);
+  const result = await calculateFromLake(task.resolve(Lake), state, settingsOf(state.metrics), checkpoint);
   task.signal.throwIfAborted();
   await results.replace(state, result);
 }
@@ -41,6 +41,6 @@ export const dora = defineMetric({
   tasks,
   api: doraService.api,
   controllers: [ReportController, OverviewController],
-  providers: [Reader, Results, ProjectEvents],
+  providers: [ResultsReader, Results, ProjectEvents],
   schema: doraSchema,
 });

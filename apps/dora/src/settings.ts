@@ -1,4 +1,12 @@
-import { FAILURE_SIGNALS, parse, pattern, text, type DomainScope, type MetricSetting } from '@leadline/contracts';
+import {
+  doraService,
+  FAILURE_SIGNALS,
+  parse,
+  pattern,
+  text,
+  type DomainScope,
+  type MetricSetting,
+} from '@leadline/contracts';
 import { fingerprint } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 
@@ -52,12 +60,16 @@ export const doraSettings = z.strictObject({
 });
 export type DoraSettings = z.infer<typeof doraSettings>;
 
-export function settingsAmong(metrics: MetricSetting[]): DoraSettings {
+export function settingsOf(metrics: MetricSetting[]): DoraSettings {
   const option = metrics.find(({ pluginName }) => pluginName === 'dora')?.pluginOption;
   return parse(doraSettings, option ?? {}, 'dora.pluginOption');
 }
 
-/** Stands for all that a calculation depends on outside the lake. */
+/** A hash of all that a calculation depends on outside the lake. */
 export function inputsDigest(settings: DoraSettings, scopes: DomainScope[]): string {
   return fingerprint([RULES_VERSION, settings, scopes]);
+}
+
+export function enablesDora(metrics: MetricSetting[]): boolean {
+  return metrics.some(({ pluginName, enable }) => pluginName === doraService.name && enable);
 }

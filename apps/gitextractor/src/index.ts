@@ -1,7 +1,7 @@
 import { defineSource } from '@leadline/plugin-sdk';
 import { model } from './model';
 import { planScope } from './plan';
-import { Sweeper } from './remote/sweeper';
+import { Sweeper } from './remote/cache';
 import { tasks } from './tasks';
 
 export const gitextractor = defineSource({ ...model, planScope }, tasks, { providers: [Sweeper] });

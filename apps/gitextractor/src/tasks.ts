@@ -10,9 +10,8 @@ import { model, type Rules, type Scope } from './model';
 import { storeReleases } from './releases/releases';
 import { Clone, type Collected } from './remote/clone';
 import { gitUrl, locate, webUrlOf } from './remote/git-url';
-import { gitDirectoryAt } from './remote/local-folder';
+import { gitDirectoryAt, viewOfLocal } from './remote/local-folder';
 import { networkTransport, type Access } from './remote/transport';
-import { viewOf } from './remote/view';
 
 const options = z.strictObject({
   repoId: name,
@@ -45,7 +44,7 @@ async function askOwnerForAccess({ task, repoId }: Extraction, url: string): Pro
   return owner ? task.resolve(Bus).call(sourcePlugin(owner), 'gitAccess', { repoId, url }) : {};
 }
 
-/** If the owner cannot say, git's own error stands. */
+/** Null if the owner gives no reason. Git's own error is then reported. */
 async function askOwnerWhyMissing({ task, repoId }: Extraction): Promise<string | null> {
   const owner = parseLakeId(repoId)?.plugin;
   if (!owner || task.signal.aborted) return null;
@@ -62,7 +61,7 @@ async function collectRepo(extraction: Extraction): Promise<void> {
   if (location.kind === 'folder') {
     const roots = task.resolve(Settings).get('LEADLINE_GIT_ROOTS') ?? '';
     const source = await gitDirectoryAt(location.path, roots, task.signal);
-    extraction.collected = { repository: await viewOf(source, await clone.vacate(), task.signal) };
+    extraction.collected = { repository: await viewOfLocal(source, await clone.discard(), task.signal) };
   } else {
     const access = await askOwnerForAccess(extraction, location.url);
     try {

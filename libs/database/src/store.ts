@@ -4,8 +4,7 @@ import type { EntitySchema, InferEntity } from '@mikro-orm/core';
 import type { EntityManager, Knex } from '@mikro-orm/postgresql';
 import { Query, types, type ClientBase } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
-import { upsertStatements } from './bulk';
-import { copyText, type CopyRow } from './copy';
+import { copyText, upsertStatements, type CopyRow } from './bulk';
 import type { Prepared } from './prepared';
 
 /** An entity's row as plain data. */
@@ -42,7 +41,7 @@ export class Store {
     );
   }
 
-  /** Hands over each row as it arrives, and keeps none. Once `visit` has thrown, the rest is skipped. */
+  /** Visits each row as it arrives, and keeps none. Once `visit` has thrown, the rest is skipped. */
   // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- The visitor says what the SQL selects.
   each<Result extends object>(sql: string, values: unknown[], visit: (row: Result) => void): Promise<void> {
     return this.withConnection(async (connection) => {
@@ -78,7 +77,7 @@ export class Store {
     await this.query(`select ${acquire}(hashtextextended($1, 0))`, [`${kind}:${key}`]);
   }
 
-  /** Lends the driver's connection, for what knex cannot do. */
+  /** Runs `work` on the driver's own connection, for what knex cannot do. */
   async withConnection<Result>(work: (connection: ClientBase) => Promise<Result>): Promise<Result> {
     const knex = this.root.getTransactionContext<Knex>() ?? this.root.getKnex();
     const pool = knex.client as Knex.Client;

@@ -2,7 +2,7 @@ import { defineEntity } from '@mikro-orm/core';
 
 const p = defineEntity.properties;
 
-/** The kinds of column that lake tables are made of. */
+/** The column types of the lake's tables. */
 export const column = {
   key: p.text().primary(),
   text: p.text(),
@@ -13,3 +13,6 @@ export const column = {
   time: p.datetime(),
   optionalTime: p.datetime().nullable(),
 };
+
+/** Columns as a query returns them. A writer may leave out an optional one, but a reader always gets null. */
+export type Selected<Row, Key extends keyof Row = keyof Row> = { [Column in Key]-?: Exclude<Row[Column], undefined> };

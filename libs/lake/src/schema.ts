@@ -5,9 +5,9 @@ import * as unfetched from './code/unfetched';
 import * as comparisons from './comparisons/tables';
 import * as manifests from './manifests/tables';
 import * as reviews from './reviews/tables';
-import * as revisions from './revisions/tables';
+import * as revisions from './revisions/revisions';
 import * as notices from './scopes/notices';
-import * as scopes from './scopes/tables';
+import * as scopes from './scopes/scopes';
 import * as tickets from './tickets/tables';
 
 export const lakeSchema: Schema = {

@@ -1,21 +1,20 @@
 import { groupBy, type FailureCause } from '@leadline/contracts';
 import { linksOf } from '@leadline/lake';
 import { mapPaced } from '@leadline/plugin-sdk';
-import type { DoraResult, IncidentResult, ShippedSign, Signs } from '../results/result';
+import type { DoraResult, IncidentResult, ShippedSignal, ShippedSignals } from '../results/result';
 import type { DoraSettings } from '../settings';
 import { findChanges } from './changes/changes';
 import { baselinesOf, environmentsOf, groupArrivals, unresolvedNamesOf } from './deployments';
+import { hasLabelOf } from './exclusions';
 import type { Facts } from './facts';
-import { failureWindow, type Failure, type InWindow } from './failures/failure';
+import { failureWindow, recoveryOf, type Failure, type InWindow } from './failures/failure';
 import { hotfixFailures, shippedHotfixes } from './failures/hotfixes';
-import { blameIncidents, incidentFailures, isUntimed, outageOf, type Blame } from './failures/incidents';
-import { recoveryOf } from './failures/recovery';
+import { attributeIncidents, incidentFailures, isUntimed, outageOf, type Attribution } from './failures/incidents';
 import { revertFailures, shippedReverts } from './failures/reverts';
 import { rollbackFailures } from './failures/rollbacks';
 import { linkFacts, type History } from './history';
-import { hasLabelOf } from './labels';
 
-type Findings = Pick<DoraResult, 'deployments' | 'changes' | 'unshipped' | 'incidents'> & { signs: Signs };
+type Findings = Pick<DoraResult, 'deployments' | 'changes' | 'unshipped' | 'incidents'> & { signals: ShippedSignals };
 
 /** Applies every rule to a project's whole history. A report then only selects and counts. */
 export async function calculate(facts: Facts, settings: DoraSettings): Promise<Findings> {
@@ -24,16 +23,16 @@ export async function calculate(facts: Facts, settings: DoraSettings): Promise<F
   const deployments = groupArrivals(facts.arrivals, facts.rollbacks, settings.deploymentUnit);
   const history = await linkFacts({ ...facts, incidents }, deployments);
   const inWindow = failureWindow(settings.failureWindowDays);
-  const blames = settings.failureSignals.includes('incidents')
-    ? blameIncidents(history, inWindow)
+  const attributions = settings.failureSignals.includes('incidents')
+    ? attributeIncidents(history, inWindow)
     : incidents.map((incident) => ({ incident }));
-  const signs = await findSigns(history, settings);
-  const failures = findFailures(history, blames, signs, settings, inWindow);
+  const signals = await findSignals(history, settings);
+  const failures = findFailures(history, attributions, signals, settings, inWindow);
 
   const failuresOf = groupBy(failures, ({ failed }) => failed);
-  const clearings = new Set(failures.map(({ clearedBy }) => clearedBy));
-  const hotfixIds = new Set(signs.hotfixes.map(({ deploymentId }) => deploymentId));
-  const untracedReverts = groupBy(signs.untracedReverts, ({ deploymentId }) => deploymentId);
+  const fixes = new Set(failures.map(({ clearedBy }) => clearedBy));
+  const hotfixIds = new Set(signals.hotfixes.map(({ deploymentId }) => deploymentId));
+  const untracedReverts = groupBy(signals.untracedReverts, ({ deploymentId }) => deploymentId);
   const baselines = baselinesOf(facts.arrivals, deployments);
   return {
     deployments: await mapPaced(deployments.inOrder, (deployment) => {
@@ -53,53 +52,53 @@ export async function calculate(facts: Facts, settings: DoraSettings): Promise<F
         unresolved: unresolvedNamesOf(deployment),
         failed: own.length > 0,
         hotfix: hotfixIds.has(id),
-        rework: hotfixIds.has(id) || clearings.has(deployment),
+        rework: hotfixIds.has(id) || fixes.has(deployment),
         causes: own.map(causeOf),
         possibleFailures: (untracedReverts.get(id) ?? []).map(({ key, title, url }) => ({ key, title, url })),
         ...recoveryOf(deployment, own),
       };
     }),
     ...(await findChanges(history, settings)),
-    incidents: blames.map(incidentResultOf),
-    signs,
+    incidents: attributions.map(incidentResultOf),
+    signals,
   };
 }
 
-/** Those in the work that was read and those known from before, in an order that does not depend on which is which. */
-async function findSigns(history: History, settings: DoraSettings): Promise<Signs> {
-  const { otherSigns } = history;
+/** Merges new signals with those of the checkpoint, sorted so that a partial and a full pass give the same result. */
+async function findSignals(history: History, settings: DoraSettings): Promise<ShippedSignals> {
+  const { unreadSignals } = history;
   const found = settings.failureSignals.includes('reverts') ? await shippedReverts(history) : undefined;
-  const merged = <Sign extends ShippedSign>(...lists: (Sign[] | undefined)[]): Sign[] =>
+  const merged = <Signal extends ShippedSignal>(...lists: (Signal[] | undefined)[]): Signal[] =>
     lists
       .flatMap((list) => list ?? [])
-      .map((sign) => ({ sign, place: JSON.stringify([sign.sha, sign.key, sign.title]) }))
-      .sort((a, b) => Number(a.place > b.place) - Number(a.place < b.place))
-      .map(({ sign }) => sign);
+      .map((signal) => ({ signal, sortKey: JSON.stringify([signal.sha, signal.key, signal.title]) }))
+      .sort((a, b) => Number(a.sortKey > b.sortKey) - Number(a.sortKey < b.sortKey))
+      .map(({ signal }) => signal);
   return {
-    reverts: merged(found?.reverts, otherSigns?.reverts),
-    untracedReverts: merged(found?.untracedReverts, otherSigns?.untracedReverts),
-    hotfixes: merged(await shippedHotfixes(history, settings), otherSigns?.hotfixes),
+    reverts: merged(found?.reverts, unreadSignals?.reverts),
+    untracedReverts: merged(found?.untracedReverts, unreadSignals?.untracedReverts),
+    hotfixes: merged(await shippedHotfixes(history, settings), unreadSignals?.hotfixes),
   };
 }
 
 function findFailures(
   history: History,
-  blames: Blame[],
-  { reverts, hotfixes }: Signs,
+  attributions: Attribution[],
+  { reverts, hotfixes }: ShippedSignals,
   { failureSignals }: DoraSettings,
   inWindow: InWindow,
 ): Failure[] {
-  const failures = incidentFailures(blames).concat(
+  const failures = incidentFailures(attributions).concat(
     failureSignals.includes('rollbacks') ? rollbackFailures(history, inWindow) : [],
     revertFailures(history, reverts, inWindow),
   );
   if (!failureSignals.includes('hotfixes')) return failures;
-  const clearings = new Set(failures.map(({ clearedBy }) => clearedBy));
-  const outages = blames.filter(({ failed }) => failed).map(({ incident }) => outageOf(incident));
-  return failures.concat(hotfixFailures(history, hotfixes, { clearings, outages }, inWindow));
+  const fixes = new Set(failures.map(({ clearedBy }) => clearedBy));
+  const outages = attributions.filter(({ failed }) => failed).map(({ incident }) => outageOf(incident));
+  return failures.concat(hotfixFailures(history, hotfixes, { fixes, outages }, inWindow));
 }
 
-function incidentResultOf({ incident, failed, unknownCause }: Blame): IncidentResult {
+function incidentResultOf({ incident, failed, unknownCause }: Attribution): IncidentResult {
   return {
     id: incident.id,
     key: incident.incidentKey,

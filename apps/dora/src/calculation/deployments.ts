@@ -22,7 +22,7 @@ function versionOf({ commits, unknown }: Arrival): string {
 /** For arrivals in order: finds the deployment that is taking the same commits to the other environments. */
 function sameCommits(rollbacks: Rollback[]): {
   find: (arrival: Arrival) => Deployment | undefined;
-  note: (arrival: Arrival, deployment: Deployment) => void;
+  record: (arrival: Arrival, deployment: Deployment) => void;
 } {
   const rollingBack = new Set(rollbacks.map(({ deploymentId }) => deploymentId));
   const latest = new Map<string, Deployment>();
@@ -32,11 +32,15 @@ function sameCommits(rollbacks: Rollback[]): {
       const version = versionOf(arrival);
       const deployment = version ? latest.get(version) : undefined;
       if (!deployment || running.get(arrival.originalEnvironment) === version) return undefined;
-      const hasBeenThere = deployment.arrivals.some((one) => one.originalEnvironment === arrival.originalEnvironment);
+      const hasReachedEnvironment = deployment.arrivals.some(
+        (one) => one.originalEnvironment === arrival.originalEnvironment,
+      );
       // A rollback is no part of the roll-out that first brought its commits.
-      return hasBeenThere || (rollingBack.has(arrival.id) && !rollingBack.has(deployment.id)) ? undefined : deployment;
+      return hasReachedEnvironment || (rollingBack.has(arrival.id) && !rollingBack.has(deployment.id))
+        ? undefined
+        : deployment;
     },
-    note(arrival, deployment) {
+    record(arrival, deployment) {
       latest.set(versionOf(arrival), deployment);
       running.set(arrival.originalEnvironment, versionOf(arrival));
     },
@@ -55,14 +59,14 @@ export function groupArrivals(
   const byCommits = unit === 'commit' ? sameCommits(rollbacks) : undefined;
   for (const arrival of arrivals) {
     const { id, deploymentKey, url, finishedAt, displayTitle, name, rolloutId } = arrival;
-    const begun = unit === 'environment' ? undefined : (byRollout.get(rolloutId) ?? byCommits?.find(arrival));
+    const existing = unit === 'environment' ? undefined : (byRollout.get(rolloutId) ?? byCommits?.find(arrival));
     const title = displayTitle ?? name;
-    const deployment = begun ?? { id, deploymentKey, url, finishedAt, title, order: inOrder.length, arrivals: [] };
-    if (!begun) inOrder.push(deployment);
+    const deployment = existing ?? { id, deploymentKey, url, finishedAt, title, order: inOrder.length, arrivals: [] };
+    if (!existing) inOrder.push(deployment);
     deployment.arrivals.push(arrival);
     byArrival.set(id, { arrival, deployment });
     byRollout.set(rolloutId, deployment);
-    byCommits?.note(arrival, deployment);
+    byCommits?.record(arrival, deployment);
   }
   return { inOrder, ofArrival: (id) => byArrival.get(id) };
 }
@@ -76,7 +80,7 @@ export function repoIdsOf(arrivals: Arrival[]): Set<string> {
   return deployed;
 }
 
-/** Those that are the first to deploy a commit of some repository. A mirror has no first of its own. */
+/** Those that are the first to deploy a commit of some repository. A mirror shares its original's baseline. */
 export function baselinesOf(arrivals: Arrival[], { ofArrival }: Deployments): Set<Deployment | undefined> {
   const baselines = new Set<Deployment | undefined>();
   const deployed = new Set<string>();

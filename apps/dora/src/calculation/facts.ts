@@ -7,7 +7,7 @@ import type {
   ProjectCommit,
   Rollback,
 } from '@leadline/lake';
-import type { Signs } from '../results/result';
+import type { ShippedSignals } from '../results/result';
 import type { DescribedRevert } from './failures/revert-messages';
 
 export interface Repo {
@@ -17,27 +17,32 @@ export interface Repo {
   commitUrlPrefix?: string | null;
 }
 
-/** All that the rules know of a project. Its scopes' filters have already narrowed its arrivals and incidents. */
+/** The input of the rules. Its scopes' filters have already narrowed its arrivals and incidents. */
 export interface Facts {
   repos: ReadonlyMap<string, Repo>;
   /** Those that hold deployment manifests, and so no changes. */
   manifestRepoIds: ReadonlySet<string>;
   /** In order of finish, then id. */
   arrivals: Arrival[];
-  /** Perhaps only those that a rule can ask for. */
+  /** May hold only those that the rules need. */
   commits: ReadonlyMap<string, ProjectCommit>;
   pullRequests: MergedPullRequest[];
   copies: Copy[];
-  /** The reverts that say in words what they undo. */
+  /** The reverts that are recognised by their message or title. */
   describedReverts: DescribedRevert[];
   /** The repositories in which pull requests land, if known. Needed where `pullRequests` are not all of them. */
   reviewedRepoIds?: string[];
-  /** What was found before in the work that is not among `commits` and `pullRequests`. */
-  otherSigns?: Signs;
+  /** The checkpoint's signals for the commits and pull requests that were not read this time. */
+  unreadSignals?: ShippedSignals;
   incidents: Incident[];
   /** The full SHAs of the commits that incidents name, by those names. */
   incidentCommits: ReadonlyMap<string, string>;
   rollbacks: Rollback[];
   /** Absent without a `paths` filter. Commits and pull requests outside it stay, since they ship those within. */
   paths?: PathSelection;
+}
+
+/** Whole seconds from one time in milliseconds to another. Clocks disagree, so it never goes below zero. */
+export function secondsBetween(start: number, end: number): number {
+  return Math.max(0, Math.round((end - start) / 1000));
 }

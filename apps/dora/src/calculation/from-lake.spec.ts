@@ -3,7 +3,7 @@ import { openResults } from '../results/results.fixture';
 import { doraSettings } from '../settings';
 import { calculate } from './calculate';
 import { ms, request } from './facts.fixture';
-import { calculateFromLake, readDescribedReverts, readOutline } from './from-lake';
+import { calculateFromLake, readDescribedReverts, readBaseFacts } from './from-lake';
 
 let lake;
 let system;
@@ -74,8 +74,8 @@ async function calculateFromAll({ project, scopes }, repoIds, settings) {
   await lake.history.eachProjectCommit(project.id, repoIds, (commit) => commits.set(commit.sha, commit));
   const pullRequests = await lake.activity.mergedPullRequests(scopes);
   const describedReverts = await readDescribedReverts(lake, repoIds);
-  const outline = await readOutline(lake, { project, scopes });
-  const result = await calculate({ ...outline, commits, pullRequests, describedReverts }, settings);
+  const base = await readBaseFacts(lake, { project, scopes });
+  const result = await calculate({ ...base, commits, pullRequests, describedReverts }, settings);
   const subjects = await lake.history.subjects([...commits.keys()]);
   return { ...result, changes: result.changes.map((it) => ({ ...it, title: subjects.get(it.id) ?? it.title })) };
 }
@@ -165,12 +165,12 @@ it(
           lake,
           { project, scopes },
           settings,
-          await system.results.basis(project),
+          await system.results.checkpoint(project),
         );
         await project.store(result);
         await whole.store(await calculateFromAll({ project, scopes }, [shop, tools], settings));
         expect(await rowsOf(project)).toEqual(await rowsOf(whole));
-        if (result.settled) extensions++;
+        if (result.reused) extensions++;
       }
     }
     await fc.assert(fc.asyncProperty(cases, agrees), {
@@ -204,9 +204,14 @@ it('traces a revert to an old commit when git gets the commit that the revert la
     const trace = { pass: 'one', revision: await lake.revisions.of([shop, hook]), deployments: 0 };
     const shipments = { commits: [], rollbacks: [], copies: [], trace };
     await lake.shipments.replace(project.id, shipments, async () => undefined);
-    const result = await calculateFromLake(lake, state, doraSettings.parse({}), await system.results.basis(project));
+    const result = await calculateFromLake(
+      lake,
+      state,
+      doraSettings.parse({}),
+      await system.results.checkpoint(project),
+    );
     await project.store(result);
-    return result.basis.revertedShas;
+    return result.checkpoint.revertedShas;
   }
   await lake.code.addCommits(shop, [commit('aaaaaaa', 'Add coupons'), commit('bbbbbbb', 'Add search')]);
   const merged = (key, title, mergeCommitSha) => ({

@@ -2,52 +2,52 @@ import { isDeepStrictEqual } from 'node:util';
 import type { ProjectState } from '@leadline/contracts';
 import { manifestRepoIds, scopeIds, type Lake, type Revision } from '@leadline/lake';
 import { fingerprint, mapPaced } from '@leadline/plugin-sdk';
-import type { Basis, ChangeResult, DoraResult, RepositoryResult, Settled } from '../results/result';
+import type { Checkpoint, ChangeResult, DoraResult, RepositoryResult, Reused } from '../results/result';
 import { inputsDigest, type DoraSettings } from '../settings';
 import { calculate } from './calculate';
 import { reviewedRepos } from './changes/changes';
 import { groupArrivals, repoIdsOf } from './deployments';
 import type { Facts } from './facts';
 import { commitNamesOf } from './failures/incidents';
-import { claimOf, traceClaims, wantedBy, type DescribedRevert } from './failures/revert-messages';
-import { WorkReader, type Ties, type Work } from './work-reader';
+import { claimOf, traceClaims, lookupsFor, type DescribedRevert } from './failures/revert-messages';
+import { WorkReader, type CommitRelations, type Work } from './work-reader';
 
 const TITLES_PER_QUERY = 20_000;
 
-/** The facts that are read whole each time. */
-type Outline = Omit<Facts, keyof Work | 'describedReverts'> & Pick<Ties, 'lostHeads'>;
+/** The facts that are read in full each time. */
+type BaseFacts = Omit<Facts, keyof Work | 'describedReverts'> & Pick<CommitRelations, 'missingHeads'>;
 
-/** Where the lake stands: the repositories' writes, and how far `refdiff` has traced them. */
-interface Stamp {
+/** The repositories' revisions, and how far `refdiff` has traced them. */
+interface LakeVersion {
   revision: Revision;
   traced: { pass?: string; arrivals: number; revision: Revision };
 }
 
-interface Reading {
+interface LoadedWork {
   work: Work;
   describedReverts: DescribedRevert[];
-  settled?: Settled;
+  reused?: Reused;
 }
 
-/** Where the last basis still holds, it works out changes only for the deployments that are new or affected by writes. */
+/** If the `last` checkpoint is still valid, recalculates only the changes of new and affected deployments. */
 export async function calculateFromLake(
   lake: Lake,
   state: ProjectState,
   settings: DoraSettings,
-  last?: Basis,
+  last?: Checkpoint,
 ): Promise<DoraResult> {
   const { scopes } = state;
   const repoIds = scopeIds(scopes, 'repos');
-  const stamp = await readStamp(lake, state);
-  const [outline, withCommits] = await Promise.all([
-    readOutline(lake, state),
+  const version = await readLakeVersion(lake, state);
+  const [base, withCommits] = await Promise.all([
+    readBaseFacts(lake, state),
     lake.evidence.holders('repo_commits', repoIds),
   ]);
-  const { arrivals } = outline;
-  const deployments = groupArrivals(arrivals, outline.rollbacks, settings.deploymentUnit);
+  const { arrivals } = base;
+  const deployments = groupArrivals(arrivals, base.rollbacks, settings.deploymentUnit);
   const inputs = inputsDigest(settings, scopes);
   const readerOf = (describedReverts: DescribedRevert[]): WorkReader =>
-    new WorkReader(lake, state, settings.changes, { ...outline, describedReverts });
+    new WorkReader(lake, state, settings.changes, { ...base, describedReverts });
   const deployedRepoIds = [...repoIdsOf(arrivals)].sort();
   const arrivalTexts = await mapPaced(arrivals, ({ id, finishedAt, commits, heads }) =>
     [id, finishedAt, deployments.ofArrival(id)?.deployment.order, ...commits.map(({ linkedBy }) => linkedBy)]
@@ -56,40 +56,44 @@ export async function calculateFromLake(
   );
   const digestOf = (count: number, describedReverts: DescribedRevert[]): string =>
     fingerprint([
-      [inputs, stamp.traced.pass, repoIds.map((id) => outline.repos.get(id)), describedReverts, outline.lostHeads],
+      [inputs, version.traced.pass, repoIds.map((id) => base.repos.get(id)), describedReverts, base.missingHeads],
       [deployedRepoIds, arrivalTexts.slice(0, count)],
     ]);
 
-  async function readSince(basis: Basis): Promise<Reading | undefined> {
-    const news = basis.inputs === inputs && (await lake.revisions.between(basis.revision, stamp.revision));
-    if (!news) return undefined;
-    // If any other commit were the one that a revert means, it would have been found before, unless the revert itself
-    // has changed. The digest then differs.
-    const describedReverts = await readDescribedReverts(lake, repoIds, basis.revertedShas.concat(news.addedShas));
-    if (basis.digest !== digestOf(basis.deployments, describedReverts)) return undefined;
-    const part = await readerOf(describedReverts).around(arrivals.slice(basis.deployments), deployments, news, basis);
-    // Asked again, since a write during the reading could move a change out of a settled deployment.
-    if (!part || !isDeepStrictEqual(await readStamp(lake, state), stamp)) return undefined;
+  async function readSince(checkpoint: Checkpoint): Promise<LoadedWork | undefined> {
+    const delta = checkpoint.inputs === inputs && (await lake.revisions.between(checkpoint.revision, version.revision));
+    if (!delta) return undefined;
+    // An unchanged revert can only mean the commit found last time or a new one. A changed revert changes the digest.
+    const describedReverts = await readDescribedReverts(lake, repoIds, checkpoint.revertedShas.concat(delta.addedShas));
+    if (checkpoint.digest !== digestOf(checkpoint.deployments, describedReverts)) return undefined;
+    const part = await readerOf(describedReverts).affectedBy(
+      arrivals.slice(checkpoint.deployments),
+      deployments,
+      delta,
+      checkpoint,
+    );
+    // Checked again, since a concurrent write could move a change out of a reused deployment.
+    if (!part || !isDeepStrictEqual(await readLakeVersion(lake, state), version)) return undefined;
     const deploymentIds = new Set(deployments.inOrder.map(({ id }) => id).filter((id) => !part.deploymentIds.has(id)));
-    return { work: part.work, describedReverts, settled: { basis, deploymentIds, rereadShas: part.shas } };
+    return { work: part.work, describedReverts, reused: { checkpoint, deploymentIds, rereadShas: part.shas } };
   }
 
-  async function readAll(): Promise<Reading> {
+  async function readAll(): Promise<LoadedWork> {
     const describedReverts = await readDescribedReverts(lake, repoIds);
     return { work: await readerOf(describedReverts).all(), describedReverts };
   }
 
-  const { work, describedReverts, settled } = (last && (await readSince(last))) ?? (await readAll());
-  const { signs, ...result } = await calculate({ ...outline, ...work, describedReverts }, settings);
+  const { work, describedReverts, reused } = (last && (await readSince(last))) ?? (await readAll());
+  const { signals, ...result } = await calculate({ ...base, ...work, describedReverts }, settings);
   await addCommitTitles(lake, result.changes);
-  const traced = Math.min(stamp.traced.arrivals, arrivals.length);
-  const basis = {
+  const traced = Math.min(version.traced.arrivals, arrivals.length);
+  const checkpoint = {
     inputs,
     deployments: traced,
     digest: digestOf(traced, describedReverts),
     // The copies among later writes are yet to be found, so those writes count as new the next time too.
-    revision: stamp.traced.revision,
-    signs,
+    revision: version.traced.revision,
+    signals,
     revertedShas: describedReverts.flatMap(({ revertedShas }) => revertedShas),
     reviewedRepoIds: [...(await reviewedRepos(work))],
   };
@@ -102,10 +106,10 @@ export async function calculateFromLake(
     hasCicdScopes: scopeIds(scopes, 'cicd_scopes').length > 0,
     hasUnreadManifests: arrivals.some(({ hasUnreadManifests }) => hasUnreadManifests),
   };
-  return { ...result, repositories: await readRepositories(lake, outline, withCommits), evidence, basis, settled };
+  return { ...result, repositories: await readRepositories(lake, base, withCommits), evidence, checkpoint, reused };
 }
 
-async function readStamp(lake: Lake, { project, scopes }: ProjectState): Promise<Stamp> {
+async function readLakeVersion(lake: Lake, { project, scopes }: ProjectState): Promise<LakeVersion> {
   const [revision, trace] = await Promise.all([
     lake.revisions.of(scopeIds(scopes, 'repos')),
     lake.shipments.trace(project.id),
@@ -116,18 +120,18 @@ async function readStamp(lake: Lake, { project, scopes }: ProjectState): Promise
   };
 }
 
-export async function readOutline(lake: Lake, { project, scopes }: ProjectState): Promise<Outline> {
+export async function readBaseFacts(lake: Lake, { project, scopes }: ProjectState): Promise<BaseFacts> {
   const repoIds = scopeIds(scopes, 'repos');
-  const [repos, arrivals, incidents, rollbacks, copies, lostHeads] = await Promise.all([
+  const [repos, arrivals, incidents, rollbacks, copies, missingHeads] = await Promise.all([
     lake.history.repos(repoIds),
     lake.versions.arrivals(scopes),
     lake.activity.incidents(scopes),
     lake.shipments.rollbacks(project.id),
     lake.shipments.copies(project.id),
-    lake.copies.ofLostHeads(repoIds),
+    lake.copies.ofMissingHeads(repoIds),
   ]);
   return {
-    ...{ arrivals, incidents, rollbacks, copies, lostHeads },
+    ...{ arrivals, incidents, rollbacks, copies, missingHeads },
     repos: new Map(repos.map((repo) => [repo.id, repo])),
     manifestRepoIds: manifestRepoIds(scopes),
     incidentCommits: await lake.versions.commitsOrLandings(repoIds, commitNamesOf(incidents)),
@@ -141,7 +145,7 @@ export async function readDescribedReverts(
   among?: string[],
 ): Promise<DescribedRevert[]> {
   const claims = (await lake.messages.mentioningReverts(repoIds)).flatMap((message) => claimOf(message) ?? []);
-  const wanted = wantedBy(claims);
+  const wanted = lookupsFor(claims);
   const [changes, fullShas] = await Promise.all([
     lake.messages.matching(repoIds, wanted, among),
     lake.versions.commits(repoIds, wanted.shas),
@@ -149,21 +153,21 @@ export async function readDescribedReverts(
   return traceClaims(claims, changes, fullShas);
 }
 
-/** How far each repository's latest deployment goes. A head that git does not have is taken to be as new as that. */
-async function readRepositories(lake: Lake, outline: Outline, repoIds: string[]): Promise<RepositoryResult[]> {
+/** The date of each repository's latest deployed commit. For a head that git does not have, that of its deployment. */
+async function readRepositories(lake: Lake, base: BaseFacts, repoIds: string[]): Promise<RepositoryResult[]> {
   const latest = new Map<string, { sha: string; finishedAt: number }>();
-  for (const { commits, heads, finishedAt } of outline.arrivals) {
+  for (const { commits, heads, finishedAt } of base.arrivals) {
     for (const { sha, repoIds: holders } of [...heads, ...commits]) {
       for (const id of holders) latest.set(id, { sha, finishedAt });
     }
   }
   const dates = await lake.code.commitDates(Array.from(latest.values(), ({ sha }) => sha));
   return repoIds
-    .filter((id) => !outline.manifestRepoIds.has(id))
+    .filter((id) => !base.manifestRepoIds.has(id))
     .map((id) => {
       const last = latest.get(id);
       const deployedUpTo = last ? (dates.get(last.sha) ?? new Date(last.finishedAt)) : null;
-      return { id, name: outline.repos.get(id)?.name ?? id, deployedUpTo };
+      return { id, name: base.repos.get(id)?.name ?? id, deployedUpTo };
     });
 }
 

@@ -1,12 +1,11 @@
-import { withFullShas } from './abbreviations';
-import { groupCopies, type CopyGroups } from './copies';
+import { groupCopies, withFullShas, type CopyGroups } from './commits';
 import type { Deployments } from './deployments';
 import type { Facts } from './facts';
 import { ownership, type Ownership } from './ownership';
 import { landPullRequests, type PullRequest } from './pull-requests';
 import { shipments, type ShipmentOf } from './shipping';
 
-/** A project's facts, linked to each other: what every rule starts from. */
+/** A project's facts, linked to each other: the input of every rule. */
 export interface History extends Omit<Facts, 'pullRequests' | 'copies' | 'paths'> {
   deployments: Deployments;
   pullRequests: PullRequest[];

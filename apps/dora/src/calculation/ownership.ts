@@ -2,7 +2,7 @@ import type { PathSelection, ProjectCommit } from '@leadline/lake';
 import type { Facts } from './facts';
 import type { PullRequest } from './pull-requests';
 
-/** Tells the project's own work from that of the others in its repositories, by its `paths` filters. */
+/** Whether a commit or a pull request passes the project's `paths` filters. */
 export interface Ownership {
   /** A commit that no repository holds is not ruled out. */
   commit: (sha: string) => boolean;

@@ -1,7 +1,7 @@
 import { groupBy } from '@leadline/contracts';
 import type { MergedPullRequest } from '@leadline/lake';
 import { mapPaced } from '@leadline/plugin-sdk';
-import { changeIdOf, type CopyGroups } from './copies';
+import { changeIdOf, type CopyGroups } from './commits';
 import type { Facts } from './facts';
 
 export interface PullRequest extends MergedPullRequest {

@@ -11,7 +11,7 @@ export interface Shipment {
   linkedBy: Link;
 }
 
-/** Answers for the commits among the facts, for what pull requests landed as, and for what reverts name. */
+/** Knows the commits that were read, pull requests' landing commits, and the commits that reverts name. */
 export type ShipmentOf = (sha: string | null) => Shipment | undefined;
 
 type Linked = Omit<History, 'shipmentOf' | 'owns'>;
@@ -52,25 +52,25 @@ export async function shipments(history: Linked): Promise<ShipmentOf> {
   const originalsOf = (sha: string): string[] => [...(copies.get(sha) ?? []), ...(commits.get(sha)?.pickedShas ?? [])];
   const completedBy = await completions(history, [...copies.keys(), ...[...picks].flatMap(originalsOf)]);
   // Most listed commits matter to no rule, and a million of them would take much memory.
-  const isAskedFor = (sha: string): boolean => commits.has(sha) || listed.has(sha) || reverted.has(sha);
+  const isRelevant = (sha: string): boolean => commits.has(sha) || listed.has(sha) || reverted.has(sha);
 
   /** Ships all that follows from one shipment. */
   function spread(start: Start): void {
     const pending = [start];
     const offer = (sha: string, shipment: Shipment): void => {
-      if (!isAskedFor(sha) || (shipmentOf(sha)?.deployment.order ?? Infinity) <= shipment.deployment.order) return;
+      if (!isRelevant(sha) || (shipmentOf(sha)?.deployment.order ?? Infinity) <= shipment.deployment.order) return;
       indirect.set(sha, shipment);
       pending.push({ sha, shipment });
     };
-    const handOn = (sha: string, shipment: Shipment): void => {
+    const propagate = (sha: string, shipment: Shipment): void => {
       offer(sha, shipment);
       const landingSha = completedBy(sha);
       if (landingSha) offer(landingSha, shipment);
     };
     for (let next = pending.pop(); next; next = pending.pop()) {
-      for (const sha of listed.get(next.sha) ?? []) handOn(sha, next.shipment);
+      for (const sha of listed.get(next.sha) ?? []) propagate(sha, next.shipment);
       for (const sha of originalsOf(next.sha))
-        if (sha !== next.sha) handOn(sha, { ...next.shipment, linkedBy: 'copy' });
+        if (sha !== next.sha) propagate(sha, { ...next.shipment, linkedBy: 'copy' });
     }
   }
 
@@ -78,7 +78,7 @@ export async function shipments(history: Linked): Promise<ShipmentOf> {
     const shipment = shipmentOf(sha);
     return shipment && { sha, shipment };
   });
-  // Earliest first, so that what a start hands on is final and each link is followed once.
+  // Earliest first, so that what a start propagates is final and each link is followed once.
   await forEachPaced(starts.concat(deployedHeads(history)).sort(byShipment), (start) => {
     const known = shipmentOf(start.sha)?.deployment.order ?? Infinity;
     if (known < start.shipment.deployment.order) return;
@@ -88,7 +88,7 @@ export async function shipments(history: Linked): Promise<ShipmentOf> {
   return shipmentOf;
 }
 
-/** Ties go by SHA, so that the result does not depend on which part of a history was read. */
+/** CommitRelations go by SHA, so that the result does not depend on which part of a history was read. */
 function byShipment(a: Start, b: Start): number {
   const [one, other] = [a.shipment, b.shipment];
   if (one.deployment !== other.deployment) return one.deployment.order - other.deployment.order;
@@ -108,8 +108,8 @@ function deployedHeads({ deployments, pullRequests }: Linked): Start[] {
 }
 
 /**
- * Takes each commit as something else ships it. Gives the landing commit of the pull request whose last unshipped
- * commit that was. Only requests whose commits all have a copy or are listed again can ship so.
+ * Returns a function to call with each commit that ships indirectly. If that was the last unshipped commit of a pull
+ * request, it returns the request's landing commit. Only requests whose commits are all copied or listed elsewhere qualify.
  */
 async function completions({ pullRequests }: Linked, copied: string[]): Promise<(sha: string) => string | undefined> {
   const shared = new Set(copied);

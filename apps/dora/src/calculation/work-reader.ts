@@ -7,36 +7,35 @@ import {
   type Lake,
   type Linked,
   type MergedPullRequest,
-  type News,
+  type RepoDelta,
   type ProjectCommit,
 } from '@leadline/lake';
 import { mapPaced } from '@leadline/plugin-sdk';
-import type { Basis, ShippedSign } from '../results/result';
+import type { Checkpoint, ShippedSignal } from '../results/result';
 import type { DoraSettings } from '../settings';
-import { withFullShas } from './abbreviations';
 import { reviewedRepos } from './changes/changes';
-import { groupCopies } from './copies';
+import { groupCopies, withFullShas } from './commits';
 import type { Deployments } from './deployments';
 import type { Facts } from './facts';
 import { carriesOthers, landingShaOf, landPullRequests } from './pull-requests';
 
-export type Work = Pick<Facts, 'commits' | 'pullRequests' | 'paths' | 'reviewedRepoIds' | 'otherSigns'>;
+export type Work = Pick<Facts, 'commits' | 'pullRequests' | 'paths' | 'reviewedRepoIds' | 'unreadSignals'>;
 
-export interface Part {
+export interface PartialWork {
   work: Work;
   /** The commits that were read, with all that is linked to them. */
   shas: string[];
-  /** The deployments for which it is enough. */
+  /** The deployments whose changes can be calculated from it. */
   deploymentIds: Set<string>;
 }
 
-/** What ties commits to each other, beside pull requests and git's own lines. It is small, and so is always read whole. */
-export interface Ties extends Pick<Facts, 'copies' | 'describedReverts' | 'incidentCommits'> {
-  /** The heads that git does not have of pull requests that name nothing else, each with its rebased copy. */
-  lostHeads: Copy[];
+/** Links between commits other than pull requests and git's own lines. They are few, so they are always read in full. */
+export interface CommitRelations extends Pick<Facts, 'copies' | 'describedReverts' | 'incidentCommits'> {
+  /** For pull requests that name only a head, which git does not have: that head and its rebased copy. */
+  missingHeads: Copy[];
 }
 
-/** Reads the bulk of a project's facts, and no more of them than the rules can ask for. */
+/** Reads a project's commits and pull requests, but only those that the rules need. */
 export class WorkReader {
   private readonly repoIds: string[];
   private readonly projectId: number;
@@ -45,7 +44,7 @@ export class WorkReader {
     private readonly lake: Lake,
     private readonly state: ProjectState,
     private readonly changes: DoraSettings['changes'],
-    private readonly ties: Ties,
+    private readonly relations: CommitRelations,
   ) {
     this.repoIds = scopeIds(state.scopes, 'repos');
     this.projectId = state.project.id;
@@ -53,21 +52,21 @@ export class WorkReader {
 
   /** Where the changes are pull requests, most commits matter to no rule. */
   async all(): Promise<Work> {
-    const { lake, repoIds, changes, ties } = this;
+    const { lake, repoIds, changes, relations } = this;
     const [pullRequests, paths, groups, imported] = await Promise.all([
       this.pullRequests(),
       lake.paths.select(this.state.scopes),
-      this.tiedGroups(),
+      this.relatedCommits(),
       lake.links.imported(this.projectId),
     ]);
     if (paths || changes === 'commits' || (changes === 'auto' && pullRequests.length === 0)) {
       return { pullRequests, paths, commits: await this.commits() };
     }
     const asked = await mapPaced(pullRequests, shasOf);
-    const shas = asked.flat().concat(groups.flat(), imported, [...ties.incidentCommits.values()]);
+    const shas = asked.flat().concat(groups.flat(), imported, [...relations.incidentCommits.values()]);
     const commits = await this.commits({ shas });
     // Who wrote a release's own commits decides whether it is a change.
-    const landed = await landPullRequests(pullRequests, withFullShas(commits), groupCopies(ties.copies));
+    const landed = await landPullRequests(pullRequests, withFullShas(commits), groupCopies(relations.copies));
     const ofReleases = landed.filter(carriesOthers).flatMap(({ ownCommits }) => ownCommits.map(({ sha }) => sha));
     await this.commits({ shas: ofReleases }, commits);
     const reviewed = await reviewedRepos({ pullRequests, commits });
@@ -76,18 +75,24 @@ export class WorkReader {
   }
 
   /**
-   * All that the `later` arrivals and the writes since `basis` affect, and all else that the affected deployments
-   * shipped. Undefined where that would save little, or where the repositories with pull requests are now others.
+   * All that the `later` arrivals and the writes since `checkpoint` affect, and all else that the affected deployments
+   * shipped. Undefined where that would save little, or where the set of repositories with pull requests has changed.
    */
-  async around(later: Arrival[], deployments: Deployments, news: News, basis: Basis): Promise<Part | undefined> {
+  async affectedBy(
+    later: Arrival[],
+    deployments: Deployments,
+    delta: RepoDelta,
+    checkpoint: Checkpoint,
+  ): Promise<PartialWork | undefined> {
     const { lake, projectId, repoIds } = this;
-    const { reviewedRepoIds, signs } = basis;
+    const { reviewedRepoIds, signals } = checkpoint;
     if (this.state.scopes.some(({ filter }) => filter?.paths?.length)) return undefined;
-    if (news.requestShas.length > 0 && !(await lake.links.landInAll(repoIds, reviewedRepoIds))) return undefined;
+    if (delta.requestShas.length > 0 && !(await lake.links.landInAll(repoIds, reviewedRepoIds))) return undefined;
 
-    const groups = (await this.tiedGroups()).concat(signs.reverts.map((it) => [it.sha, it.revertedSha]));
+    const groups = (await this.relatedCommits()).concat(signals.reverts.map((it) => [it.sha, it.revertedSha]));
     const newlyShipped = await this.shippedBy(later);
-    const changed = newlyShipped && (await this.linked(news.addedShas.concat(news.requestShas, newlyShipped), groups));
+    const changed =
+      newlyShipped && (await this.linked(delta.addedShas.concat(delta.requestShas, newlyShipped), groups));
     if (!changed) return undefined;
     const changedShas = new Set(changed.shas);
     const arrivalIds = new Set([...(await lake.links.shippers(projectId, changed.shas)), ...later.map(({ id }) => id)]);
@@ -96,7 +101,8 @@ export class WorkReader {
     );
     const shipped = await this.shippedBy(affected.flatMap(({ arrivals }) => arrivals));
     const needed =
-      shipped && (await this.linked(shipped.concat(changed.shas, [...this.ties.incidentCommits.values()]), groups));
+      shipped &&
+      (await this.linked(shipped.concat(changed.shas, [...this.relations.incidentCommits.values()]), groups));
     if (!needed) return undefined;
 
     const [pullRequests, commits] = await Promise.all([
@@ -106,24 +112,24 @@ export class WorkReader {
     const reviewed = await reviewedRepos({ pullRequests, commits });
     if ([...reviewed].some((id) => !reviewedRepoIds.includes(id))) return undefined;
     const read = new Set(needed.shas);
-    const isUnread = ({ sha }: ShippedSign): boolean => !read.has(sha);
-    const otherSigns = {
-      reverts: signs.reverts.filter(isUnread),
-      untracedReverts: signs.untracedReverts.filter(isUnread),
-      hotfixes: signs.hotfixes.filter(isUnread),
+    const isUnread = ({ sha }: ShippedSignal): boolean => !read.has(sha);
+    const unreadSignals = {
+      reverts: signals.reverts.filter(isUnread),
+      untracedReverts: signals.untracedReverts.filter(isUnread),
+      hotfixes: signals.hotfixes.filter(isUnread),
     };
     return {
-      work: { pullRequests, commits, reviewedRepoIds, otherSigns },
+      work: { pullRequests, commits, reviewedRepoIds, unreadSignals },
       shas: needed.shas,
       deploymentIds: new Set(affected.map(({ id }) => id)),
     };
   }
 
   /** Each revert with what it undoes, and each commit with its picks and copies. */
-  private async tiedGroups(): Promise<string[][]> {
-    const { copies, lostHeads, describedReverts } = this.ties;
+  private async relatedCommits(): Promise<string[][]> {
+    const { copies, missingHeads, describedReverts } = this.relations;
     const described = describedReverts.map(({ sha, revertedShas }) => [sha, ...revertedShas]);
-    return (await this.lake.links.revertsAndPicks(this.repoIds)).concat(copies, lostHeads, described);
+    return (await this.lake.links.revertsAndPicks(this.repoIds)).concat(copies, missingHeads, described);
   }
 
   /** Undefined if they are too many. */
@@ -135,7 +141,7 @@ export class WorkReader {
 
   /**
    * These commits and all that are linked to one, however indirectly, by pull requests or by being in one of `groups`.
-   * No rule follows another link, so it finds for these what it would find in the whole. Undefined if they are too many.
+   * The rules follow no other links, so these get the same results as in a full pass. Undefined if they are too many.
    */
   private async linked(seeds: string[], groups: string[][]): Promise<Linked | undefined> {
     const [shas, requestIds] = [new Set<string>(), new Set<string>()];
@@ -152,7 +158,7 @@ export class WorkReader {
   }
 
   private async pullRequests(ids?: string[]): Promise<MergedPullRequest[]> {
-    const rebased = new Map<string | null, string>(this.ties.lostHeads);
+    const rebased = new Map<string | null, string>(this.relations.missingHeads);
     return (await this.lake.activity.mergedPullRequests(this.state.scopes, ids)).map((request) => {
       const copy = rebased.get(landingShaOf(request));
       return copy ? { ...request, mergeCommitSha: copy, isRebased: true } : request;

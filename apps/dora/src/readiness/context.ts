@@ -26,7 +26,7 @@ export type Findings = Record<string, Finding | undefined>;
 export interface SourceOfScopes {
   title: string;
   scopeIds: string[];
-  /** Its records are sent to it, and it has no rules. */
+  /** A webhook: it receives its records, and has no rules. */
   receives: boolean;
   /** Every rule that the source offers; null where it is not set. */
   rules: JsonObject;

@@ -24,14 +24,14 @@ export function recoveryBand(seconds: number): Band {
   return seconds < WEEK ? 'medium' : 'low';
 }
 
-/** Leaves out the future and the months before a project first deployed, whose empty weeks say nothing about it. */
+/** Leaves out the future and the months before a project first deployed. */
 export function observedPart({ from, to, tz }: Window, firstDeployedAt: Date, now: Date): Window {
   // Time zones are slow, and for most projects of an overview the month does not matter.
   const start = firstDeployedAt > from ? startOfDay(dayOf(firstDeployedAt, tz).startOf('month'), tz) : from;
   return { from: from > start ? from : start, to: to < now ? to : now, tz };
 }
 
-/** `days` are the ISO dates that had a deployment. Null for less than a week, which has no weekly rhythm. */
+/** `days` are the ISO dates that had a deployment. Null for less than a week, which is too short to judge. */
 export function frequencyBand(days: string[], window: Window, calendar: Calendar = periodsOf): Band | null {
   // The week in which the clocks go forward is an hour short.
   if (lengthOf(window).as('seconds') < WEEK - HOUR) return null;

@@ -9,12 +9,12 @@ import {
 } from '@leadline/contracts';
 import type { Notice } from '@leadline/lake';
 import type { Evidence } from '../results/result';
-import { inputsDigest, settingsAmong } from '../settings';
+import { inputsDigest, settingsOf } from '../settings';
 import type { Gaps } from './gaps';
 import type { Span } from './window';
 
 /** What the project and its sources are like now, which may not be what the results were calculated from. */
-export interface Present {
+export interface CurrentState {
   /** See `inputsDigest`. Null if the settings are not valid, so that no result can be of them. */
   inputs: string | null;
   lastSync: PipelineSummary | undefined;
@@ -22,11 +22,11 @@ export interface Present {
 }
 
 /** `notices` may include those of other projects' scopes. */
-export function presentOf(
+export function currentStateOf(
   { metrics, scopes }: ProjectState,
-  lastSync: Present['lastSync'],
+  lastSync: CurrentState['lastSync'],
   notices: Notice[],
-): Present {
+): CurrentState {
   const scopeIds = new Set(scopes.map(({ rowId }) => rowId));
   return {
     inputs: inputsOf(metrics, scopes),
@@ -36,9 +36,9 @@ export function presentOf(
 }
 
 // One project's settings must not fail the overview of all.
-function inputsOf(metrics: ProjectState['metrics'], scopes: ProjectState['scopes']): Present['inputs'] {
+function inputsOf(metrics: ProjectState['metrics'], scopes: ProjectState['scopes']): CurrentState['inputs'] {
   try {
-    return inputsDigest(settingsAmong(metrics), scopes);
+    return inputsDigest(settingsOf(metrics), scopes);
   } catch (error) {
     if (error instanceof Failure) return null;
     throw error;
@@ -62,13 +62,13 @@ const ITEMS_SHOWN = 3;
 
 type Sentence = string | false;
 
-export function caveatsOf(window: Span, evidence: Evidence, gaps: Gaps, present: Present): Caveat[] {
-  const noticed = (code: Notice['code']): Sentence[] => noticeTexts(present.notices, code, window);
+export function caveatsOf(window: Span, evidence: Evidence, gaps: Gaps, current: CurrentState): Caveat[] {
+  const noticesOf = (code: Notice['code']): Sentence[] => noticeTexts(current.notices, code, window);
   const { deployments, untracedDeployments: untraced, untracedIncidents, possibleFailures } = gaps;
   const sentences: Record<CaveatCode, Sentence[]> = {
-    staleData: [...whyStale(evidence, present), ...noticed('staleData')],
-    incompleteHistory: noticed('incompleteHistory'),
-    releaseTags: noticed('releaseTags'),
+    staleData: [...whyStale(evidence, current), ...noticesOf('staleData')],
+    incompleteHistory: noticesOf('incompleteHistory'),
+    releaseTags: noticesOf('releaseTags'),
     untracedDeployments: [
       untraced > 0 &&
         `${untraced.toLocaleString('en')} of ${counted(deployments, 'deployment')} ${untraced === 1 ? 'names' : 'name'} no commit of the project, so that work is missing or counted with a later deployment.`,
@@ -105,12 +105,12 @@ export function unshippedSentences({ unshippedChanges: count, undeployedReposito
   return sentences.filter((sentence) => sentence !== false);
 }
 
-function whyStale({ inputs, hasUnreadManifests = false }: Evidence, present: Present): Sentence[] {
-  const status = present.lastSync?.status;
+function whyStale({ inputs, hasUnreadManifests = false }: Evidence, current: CurrentState): Sentence[] {
+  const status = current.lastSync?.status;
   return [
     status === 'TASK_FAILED' && 'The last sync failed, so recent work may be missing.',
     status === 'TASK_PARTIAL' && 'The last sync was partial, so recent work may be missing.',
-    inputs !== present.inputs && "The project's scopes or rules have changed since these numbers were calculated.",
+    inputs !== current.inputs && "The project's scopes or rules have changed since these numbers were calculated.",
     hasUnreadManifests && 'The manifests of some deployments have not been read yet. Sync the project.',
   ];
 }

@@ -1,14 +1,13 @@
 import { Failure, invalid, type Attachment, type RowsQuery } from '@leadline/contracts';
 import { stringify } from 'csv-stringify/sync';
-import type { Listing } from './listings';
-import type { Reading } from './reader';
-import { readRows } from './rows';
+import { readRows, type Listing } from './listings';
+import type { Snapshot } from './reader';
 import { windowOf } from './window';
 
 // A part must fit one NATS message.
 const ROWS_PER_PART = 2000;
 
-/** Where a download stands. It keeps its clock, so that a default window does not slide between parts. */
+/** Where a download stands. It keeps its start time, so that a default window does not slide between parts. */
 interface Position {
   offset: number;
   startedAtMs: number;
@@ -16,18 +15,18 @@ interface Position {
 }
 
 export async function readCsvPart<Item extends object>(
-  reading: Reading,
+  snapshot: Snapshot,
   listing: Listing<Item>,
   query: RowsQuery,
 ): Promise<Attachment> {
-  const computedAtMs = reading.project?.computedAt.getTime() ?? 0;
+  const computedAtMs = snapshot.project?.computedAt.getTime() ?? 0;
   const position = query.part ? parsePart(query.part) : { offset: 0, startedAtMs: Date.now(), computedAtMs };
   if (position.computedAtMs !== computedAtMs) {
     throw new Failure('conflict', 'The metrics were computed anew during the download. Start it again.');
   }
   const { offset, startedAtMs } = position;
   const window = windowOf(query, new Date(startedAtMs));
-  const { count, items } = await readRows(reading, listing, window, { offset, limit: ROWS_PER_PART });
+  const { count, items } = await readRows(snapshot, listing, window, { offset, limit: ROWS_PER_PART });
   const nextOffset = offset + ROWS_PER_PART;
   return {
     attachment: {

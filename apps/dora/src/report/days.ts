@@ -6,7 +6,7 @@ const DAY_MS = 86_400_000;
 /** The ISO dates that some instants, in milliseconds, fall on. Each comes once. */
 export type DaysOf = (instants: Float64Array) => string[];
 
-function remembering<Value>(find: (day: number) => Value): (day: number) => Value {
+function memoized<Value>(find: (day: number) => Value): (day: number) => Value {
   const known = new Map<number, Value>();
   return (day) => {
     let value = known.get(day);
@@ -15,18 +15,18 @@ function remembering<Value>(find: (day: number) => Value): (day: number) => Valu
   };
 }
 
-/** Time zones are slow, so it asks once a day, and for each instant only on a day when the clocks change. */
+/** Time zone lookups are slow, so there is one per day, or one per instant on days when the clocks change. */
 export function daysIn(tz: string): DaysOf {
   const zone = Info.normalizeZone(tz);
-  const offsetAtStart = remembering((utcDay) => zone.offset(utcDay * DAY_MS));
-  const steadyOffsetOn = remembering((utcDay) =>
+  const offsetAtStart = memoized((utcDay) => zone.offset(utcDay * DAY_MS));
+  const constantOffsetOn = memoized((utcDay) =>
     offsetAtStart(utcDay) === offsetAtStart(utcDay + 1) ? offsetAtStart(utcDay) : undefined,
   );
-  const dateOf = remembering((day) => new Date(day * DAY_MS).toISOString().slice(0, -'T00:00:00.000Z'.length));
+  const dateOf = memoized((day) => new Date(day * DAY_MS).toISOString().slice(0, -'T00:00:00.000Z'.length));
   return (instants) => {
     const days = new Set<number>();
     for (const instant of instants) {
-      const minutes = steadyOffsetOn(Math.floor(instant / DAY_MS)) ?? zone.offset(instant);
+      const minutes = constantOffsetOn(Math.floor(instant / DAY_MS)) ?? zone.offset(instant);
       days.add(Math.floor((instant + minutes * MINUTE_MS) / DAY_MS));
     }
     return Array.from(days, dateOf);

@@ -25,7 +25,7 @@ export interface Figures {
   leadTime: Percentiles | null;
 }
 
-/** What a headline needs beyond its figures. */
+/** What a whole window's metrics need beyond its figures. */
 export interface Details extends Pick<Timeline, 'evidence' | 'firstDeployedAt'> {
   stages: Stages | null;
   /** The last deployment before the span's end. */

@@ -1,7 +1,7 @@
 import type { Store } from '@leadline/database';
 import type { Span } from './window';
 
-/** What a project's results in a span of time could not see. */
+/** What is missing from a project's results in a span of time. */
 export interface Gaps {
   deployments: number;
   untracedDeployments: number;
@@ -9,13 +9,13 @@ export interface Gaps {
   /** Incidents that name an unknown cause. */
   untracedIncidents: number;
   shippedChanges: number;
-  /** Those that a deployment of later work has passed by, and those of repositories that are never deployed. */
+  /** Those that are older than a deployed commit, and those of repositories that are never deployed. */
   unshippedChanges: number;
   /** By name. Empty until some repository has been deployed. */
   undeployedRepositories: string[];
 }
 
-// A pull request whose landing commit git does not have is held against the project's newest deployed commit.
+// A pull request whose landing commit git does not have is compared with the project's newest deployed commit.
 const GAPS = `
   select project.id, deployed.*,
     (select count(*)::int from incidents

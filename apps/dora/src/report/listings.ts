@@ -1,4 +1,6 @@
-import type { DoraApi, DoraChange, DoraDeployment, DoraIncident, Input } from '@leadline/contracts';
+import type { DoraApi, DoraChange, DoraDeployment, DoraIncident, DoraRows, Input } from '@leadline/contracts';
+import type { Snapshot } from './reader';
+import type { Span } from './window';
 
 /** One kind of row behind the numbers. In its SQL, `$1` is the project and `[$2, $3)` the window. */
 export interface Listing<Item> {
@@ -114,4 +116,22 @@ export function incidentListing(): Listing<DoraIncident> {
     order: 'created_at desc, id desc',
     csvColumns: Object.keys(fields),
   };
+}
+
+export async function readRows<Item extends object>(
+  { store, project }: Snapshot,
+  { fields, source, values, order }: Listing<Item>,
+  { from, to }: Span,
+  { limit, offset }: { limit: number; offset: number },
+): Promise<DoraRows<Item>> {
+  const parameters = [project?.id, from.toISOString(), to.toISOString(), ...values];
+  const columns = Object.entries<string>(fields).map(([field, sql]) => `${sql} as "${field}"`);
+  const [total] = await store.query<{ count: number }>(`select count(*)::int ${source}`, parameters);
+  // The page is cut first, so that the rows before it are not formatted.
+  const items = await store.query<Item>(
+    `select ${columns.join()} from (select * ${source} order by ${order} limit ${limit} offset ${offset}) page
+     order by ${order}`,
+    parameters,
+  );
+  return { count: total?.count ?? 0, items };
 }

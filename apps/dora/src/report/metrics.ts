@@ -9,7 +9,7 @@ import {
   whyNoRecoveryTime,
   whyNoReworkRate,
   whyNoStages,
-  type Situation,
+  type MetricInputs,
 } from './reasons';
 import { lengthOf, type Window } from './window';
 
@@ -17,42 +17,42 @@ const UNKNOWN_TIMES = { p50Seconds: null, p90Seconds: null, band: null };
 
 export function metricsOf(
   window: Window,
-  situation: Situation,
+  inputs: MetricInputs,
   now: Date,
   calendar?: Calendar,
 ): Omit<DoraMetrics, 'window'> {
-  const { changes, leadTime, stages, failed, recovered, untimed, recovery, rework, evidence } = situation;
-  const failureRate = failureRateOf(situation);
+  const { changes, leadTime, stages, failed, recovered, untimed, recovery, rework, evidence } = inputs;
+  const failureRate = failureRateOf(inputs);
   return {
-    deploymentFrequency: frequencyOf(window, situation, now, calendar),
+    deploymentFrequency: frequencyOf(window, inputs, now, calendar),
     leadTime: {
       changes,
       ...(leadTime ? { ...leadTime, band: leadTimeBand(leadTime.p50Seconds) } : UNKNOWN_TIMES),
-      reason: whyNoLeadTime(situation),
+      reason: whyNoLeadTime(inputs),
       stages,
-      stagesReason: whyNoStages(situation),
+      stagesReason: whyNoStages(inputs),
     },
     changeFailureRate: {
       failedDeployments: failed,
       rate: failureRate,
       // Without incidents, finding no failure says little.
       band: failureRate === null || (failed === 0 && !evidence?.hasBoards) ? null : failureRateBand(failureRate),
-      reason: whyNoFailureRate(situation),
+      reason: whyNoFailureRate(inputs),
     },
     recoveryTime: {
       recovered,
       untimed,
       open: failed - recovered - untimed,
       ...(recovery ? { ...recovery, band: recoveryBand(recovery.p50Seconds) } : UNKNOWN_TIMES),
-      reason: whyNoRecoveryTime(situation),
+      reason: whyNoRecoveryTime(inputs),
     },
-    reworkRate: { reworkDeployments: rework, rate: reworkRateOf(situation), reason: whyNoReworkRate(situation) },
+    reworkRate: { reworkDeployments: rework, rate: reworkRateOf(inputs), reason: whyNoReworkRate(inputs) },
   };
 }
 
-/** One point of the series, in the situation of the whole window. */
-export function bucketOf(period: Period & Figures, whole: Situation): DoraBucket {
-  const situation = { ...whole, ...period };
+/** One point of the series. Whether its rates are known also depends on the whole window. */
+export function bucketOf(period: Period & Figures, whole: MetricInputs): DoraBucket {
+  const inputs = { ...whole, ...period };
   return {
     date: period.date,
     from: period.from.toISOString(),
@@ -62,20 +62,20 @@ export function bucketOf(period: Period & Figures, whole: Situation): DoraBucket
     changes: period.changes,
     leadTimeP50Seconds: period.leadTime?.p50Seconds ?? null,
     failedDeployments: period.failed,
-    changeFailureRate: failureRateOf(situation),
+    changeFailureRate: failureRateOf(inputs),
     recoveryP50Seconds: period.recovery?.p50Seconds ?? null,
     reworkDeployments: period.rework,
-    reworkRate: reworkRateOf(situation),
+    reworkRate: reworkRateOf(inputs),
   };
 }
 
 function frequencyOf(
   window: Window,
-  situation: Situation,
+  inputs: MetricInputs,
   now: Date,
   calendar?: Calendar,
 ): DoraMetrics['deploymentFrequency'] {
-  const { deployments, days, firstDeployedAt, lastDeployedAt } = situation;
+  const { deployments, days, firstDeployedAt, lastDeployedAt } = inputs;
   const band =
     firstDeployedAt && deployments > 0
       ? frequencyBand(days, observedPart(window, firstDeployedAt, now), calendar)
@@ -86,14 +86,14 @@ function frequencyOf(
     // Zero is true only of a project that is known to deploy.
     perWeek: lastDeployedAt ? deployments / lengthOf(window).as('weeks') : null,
     band,
-    reason: band ? null : (whyNoDeployments(situation) ?? 'A band needs at least a week of history in the window.'),
+    reason: band ? null : (whyNoDeployments(inputs) ?? 'A band needs at least a week of history in the window.'),
   };
 }
 
-function failureRateOf(situation: Situation): number | null {
-  return whyNoFailureRate(situation) ? null : situation.failed / situation.deployments;
+function failureRateOf(inputs: MetricInputs): number | null {
+  return whyNoFailureRate(inputs) ? null : inputs.failed / inputs.deployments;
 }
 
-function reworkRateOf(situation: Situation): number | null {
-  return whyNoReworkRate(situation) ? null : situation.rework / situation.deployments;
+function reworkRateOf(inputs: MetricInputs): number | null {
+  return whyNoReworkRate(inputs) ? null : inputs.rework / inputs.deployments;
 }

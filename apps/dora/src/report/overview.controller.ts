@@ -3,9 +3,9 @@ import { Database } from '@leadline/database';
 import { Lake } from '@leadline/lake';
 import { Bus, Handler } from '@leadline/messaging';
 import { Controller } from '@nestjs/common';
-import { caveatsOf, presentOf } from './caveats';
+import { caveatsOf, currentStateOf } from './caveats';
 import { readGapsOfMany } from './gaps';
-import { readHeadlines } from './overview';
+import { readOverview } from './overview';
 import { windowOf, windowView } from './window';
 
 @Controller()
@@ -22,10 +22,10 @@ export class OverviewController {
     const window = windowOf(query, now);
     const { count, projects } = await this.bus.call(projectService, 'identifyMany', { keyword, page, pageSize });
     const projectIds = projects.map(({ project }) => project.id);
-    const [[headlines, gapsById], syncs, notices] = await Promise.all([
+    const [[overviews, gapsById], syncs, notices] = await Promise.all([
       this.database.snapshot(
         async (store) =>
-          [await readHeadlines(store, projects, window, now), await readGapsOfMany(store, projectIds, window)] as const,
+          [await readOverview(store, projects, window, now), await readGapsOfMany(store, projectIds, window)] as const,
       ),
       this.bus.call(runnerService, 'lastSyncs', { projectIds }),
       this.lake.notices.of(projects.flatMap(({ scopes }) => scopes.map(({ rowId }) => rowId))),
@@ -34,7 +34,7 @@ export class OverviewController {
     return {
       count,
       window: windowView(window),
-      projects: headlines.map(({ state, evidence, ...numbers }) => {
+      projects: overviews.map(({ state, evidence, ...numbers }) => {
         const { id, name } = state.project;
         const [gaps, lastSync] = [gapsById.get(id), lastSyncs.get(id)];
         return {
@@ -42,7 +42,7 @@ export class OverviewController {
           description: state.description,
           blueprintId: id,
           ...numbers,
-          caveats: evidence && gaps ? caveatsOf(window, evidence, gaps, presentOf(state, lastSync, notices)) : [],
+          caveats: evidence && gaps ? caveatsOf(window, evidence, gaps, currentStateOf(state, lastSync, notices)) : [],
           lastSync: lastSync ?? null,
         };
       }),

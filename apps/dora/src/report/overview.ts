@@ -1,6 +1,6 @@
 import { invalid, type Output, type ProjectApi, type ProjectOverview } from '@leadline/contracts';
 import type { Store } from '@leadline/database';
-import { enablesDora } from '../results/enabled';
+import { enablesDora } from '../settings';
 import { daysIn } from './days';
 import { detailsOf, figuresOf } from './figures';
 import { metricsOf } from './metrics';
@@ -15,7 +15,7 @@ type Listed = Output<ProjectApi['identifyMany']>['projects'][number];
 type Numbers = Pick<ProjectOverview, 'metrics' | 'series'> & Pick<Timeline, 'evidence'>;
 
 /** The numbers of many projects, in as many queries as those of one. */
-export async function readHeadlines(
+export async function readOverview(
   store: Store,
   projects: Listed[],
   window: Window,
@@ -31,10 +31,10 @@ export async function readHeadlines(
   const weeks = calendar(window, 'week');
   const daysOf = daysIn(window.tz);
   const numbersOf = (timeline: Timeline, isEnabled: boolean): Numbers => {
-    const situation = { isEnabled, ...figuresOf(timeline, window, daysOf), ...detailsOf(timeline, window) };
+    const inputs = { isEnabled, ...figuresOf(timeline, window, daysOf), ...detailsOf(timeline, window) };
     return {
       evidence: timeline.evidence,
-      metrics: metricsOf(window, situation, now, calendar),
+      metrics: metricsOf(window, inputs, now, calendar),
       series: weeks.map((week) => ({ date: week.date, deployments: timeline.deployments.within(week).length })),
     };
   };

@@ -3,12 +3,12 @@ import { Database, type Store } from '@leadline/database';
 import { Lake } from '@leadline/lake';
 import { Bus } from '@leadline/messaging';
 import { Injectable } from '@nestjs/common';
-import { enablesDora } from '../results/enabled';
+import { enablesDora } from '../settings';
 import { projectTable, type ProjectRow } from '../results/tables';
-import { presentOf, type Present } from './caveats';
+import { currentStateOf, type CurrentState } from './caveats';
 
 /** One project's results at one moment. */
-export interface Reading {
+export interface Snapshot {
   store: Store;
   isEnabled: boolean;
   /** Null where there is nothing to serve. Queries then ask for the project id null, which no row has. */
@@ -16,14 +16,14 @@ export interface Reading {
 }
 
 @Injectable()
-export class Reader {
+export class ResultsReader {
   constructor(
     private readonly database: Database,
     private readonly bus: Bus,
     private readonly lake: Lake,
   ) {}
 
-  async read<Result>(name: string, work: (reading: Reading) => Promise<Result>): Promise<Result> {
+  async read<Result>(name: string, work: (snapshot: Snapshot) => Promise<Result>): Promise<Result> {
     const { project, metrics } = await this.bus.call(projectService, 'identify', { name });
     const isEnabled = enablesDora(metrics);
     return this.database.snapshot(async (store) => {
@@ -32,7 +32,7 @@ export class Reader {
     });
   }
 
-  async present(name: string): Promise<Present> {
+  async current(name: string): Promise<CurrentState> {
     const { id } = (await this.bus.call(projectService, 'identify', { name })).project;
     const state = await this.bus.call(projectService, 'describe', { id });
     const [notices, [lastSync]] = await Promise.all([
@@ -40,6 +40,6 @@ export class Reader {
       // A report must not fail for want of the runner.
       this.bus.call(runnerService, 'lastSyncs', { projectIds: [id] }).catch(() => []),
     ]);
-    return presentOf(state, lastSync, notices);
+    return currentStateOf(state, lastSync, notices);
   }
 }

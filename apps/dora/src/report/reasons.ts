@@ -1,14 +1,14 @@
 import type { Details, Figures } from './figures';
 
 /** All that decides whether a number can be known. */
-export interface Situation extends Figures, Details {
+export interface MetricInputs extends Figures, Details {
   isEnabled: boolean;
 }
 
 // Each function says why its number is unknown, or gives null where it is known.
 
-export function whyNoDeployments(situation: Situation): string | null {
-  const { isEnabled, evidence, deployments, firstDeployedAt, lastDeployedAt } = situation;
+export function whyNoDeployments(inputs: MetricInputs): string | null {
+  const { isEnabled, evidence, deployments, firstDeployedAt, lastDeployedAt } = inputs;
   if (!isEnabled) return 'The dora metric is not enabled on this project.';
   if (!evidence) return 'The metrics have not been computed yet. Sync the project.';
   if (deployments > 0) return null;
@@ -19,10 +19,10 @@ export function whyNoDeployments(situation: Situation): string | null {
     : 'No deployments, because the project has no CI/CD scope.';
 }
 
-export function whyNoLeadTime(situation: Situation): string | null {
-  const { evidence, changes, deployments, baselines } = situation;
+export function whyNoLeadTime(inputs: MetricInputs): string | null {
+  const { evidence, changes, deployments, baselines } = inputs;
   if (changes > 0) return null;
-  if (deployments === 0) return whyNoDeployments(situation);
+  if (deployments === 0) return whyNoDeployments(inputs);
   if (!evidence?.hasRepositories)
     return 'The project has no repository with commits, so what its deployments shipped is unknown.';
   return baselines === deployments
@@ -30,14 +30,14 @@ export function whyNoLeadTime(situation: Situation): string | null {
     : "The deployments in this window shipped no change that counts from the project's repositories.";
 }
 
-export function whyNoStages(situation: Situation): string | null {
-  if (situation.stages) return null;
-  return whyNoLeadTime(situation) ?? 'The changes are commits, and only pull requests have stages.';
+export function whyNoStages(inputs: MetricInputs): string | null {
+  if (inputs.stages) return null;
+  return whyNoLeadTime(inputs) ?? 'The changes are commits, and only pull requests have stages.';
 }
 
-export function whyNoFailureRate(situation: Situation): string | null {
-  const { evidence, deployments, failed } = situation;
-  if (!evidence || deployments === 0) return whyNoDeployments(situation);
+export function whyNoFailureRate(inputs: MetricInputs): string | null {
+  const { evidence, deployments, failed } = inputs;
+  if (!evidence || deployments === 0) return whyNoDeployments(inputs);
   const { failureSignals, hasBoards, hasRepositories } = evidence;
   if (failed > 0 || failureSignals.some((signal) => (signal === 'incidents' ? hasBoards : hasRepositories)))
     return null;
@@ -46,15 +46,15 @@ export function whyNoFailureRate(situation: Situation): string | null {
     : `No scope of the project can show a failure by ${failureSignals.join(', ')}. Incidents need a board; the other signals need a repository.`;
 }
 
-export function whyNoRecoveryTime(situation: Situation): string | null {
-  if (situation.recovered > 0) return null;
-  if (situation.untimed > 0) return 'An incident is done without a resolution date, so its recovery time is unknown.';
-  if (situation.failed > 0) return 'No failed deployment of this window has recovered yet.';
-  return whyNoFailureRate(situation) ?? 'No deployment failed in this window.';
+export function whyNoRecoveryTime(inputs: MetricInputs): string | null {
+  if (inputs.recovered > 0) return null;
+  if (inputs.untimed > 0) return 'An incident is done without a resolution date, so its recovery time is unknown.';
+  if (inputs.failed > 0) return 'No failed deployment of this window has recovered yet.';
+  return whyNoFailureRate(inputs) ?? 'No deployment failed in this window.';
 }
 
-export function whyNoReworkRate(situation: Situation): string | null {
-  if (situation.deployments === 0) return whyNoDeployments(situation);
-  if (situation.rework > 0 || situation.evidence?.hasRepositories) return null;
+export function whyNoReworkRate(inputs: MetricInputs): string | null {
+  if (inputs.deployments === 0) return whyNoDeployments(inputs);
+  if (inputs.rework > 0 || inputs.evidence?.hasRepositories) return null;
   return 'The project has no repository with commits, so rollbacks, reverts and hotfixes cannot be seen.';
 }

@@ -11,22 +11,21 @@ import {
 import { Handler } from '@leadline/messaging';
 import { Controller } from '@nestjs/common';
 import { readCsvPart } from './csv';
-import { changeListing, deploymentListing, incidentListing, type Listing } from './listings';
-import { Reader } from './reader';
+import { changeListing, deploymentListing, incidentListing, readRows, type Listing } from './listings';
+import { ResultsReader } from './reader';
 import { readReport } from './report';
-import { readRows } from './rows';
 import { windowOf } from './window';
 
 @Controller()
 export class ReportController {
-  constructor(private readonly reader: Reader) {}
+  constructor(private readonly reader: ResultsReader) {}
 
   @Handler()
   async getReport(query: Input<DoraApi['getReport']>): Promise<DoraReport> {
     const now = new Date();
-    const present = await this.reader.present(query.name);
-    return this.reader.read(query.name, (reading) =>
-      readReport({ ...reading, present }, windowOf(query, now), query.interval, now),
+    const current = await this.reader.current(query.name);
+    return this.reader.read(query.name, (snapshot) =>
+      readReport({ ...snapshot, current }, windowOf(query, now), query.interval, now),
     );
   }
 
@@ -46,10 +45,10 @@ export class ReportController {
   }
 
   private list<Item extends object>(listing: Listing<Item>, query: RowsQuery): Promise<DoraRows<Item> | Attachment> {
-    return this.reader.read<DoraRows<Item> | Attachment>(query.name, (reading) =>
+    return this.reader.read<DoraRows<Item> | Attachment>(query.name, (snapshot) =>
       query.format === 'csv'
-        ? readCsvPart(reading, listing, query)
-        : readRows(reading, listing, windowOf(query, new Date()), pageWindow(query)),
+        ? readCsvPart(snapshot, listing, query)
+        : readRows(snapshot, listing, windowOf(query, new Date()), pageWindow(query)),
     );
   }
 }

@@ -1,22 +1,22 @@
 import type { DoraReport, Interval } from '@leadline/contracts';
-import { caveatsOf, type Present } from './caveats';
+import { caveatsOf, type CurrentState } from './caveats';
 import { daysIn } from './days';
 import { detailsOf, figuresOf } from './figures';
 import { readGaps } from './gaps';
 import { bucketOf, metricsOf } from './metrics';
 import { bucketsOf } from './periods';
-import type { Reading } from './reader';
-import type { Situation } from './reasons';
+import type { Snapshot } from './reader';
+import type { MetricInputs } from './reasons';
 import { NOT_COMPUTED, readTimelines } from './timeline';
 import { windowBefore, windowView, type Window } from './window';
 
 export async function readReport(
-  reading: Reading & { present: Present },
+  snapshot: Snapshot & { current: CurrentState },
   window: Window,
   interval: Interval,
   now: Date,
 ): Promise<DoraReport> {
-  const { store, project, isEnabled, present } = reading;
+  const { store, project, isEnabled, current } = snapshot;
   const buckets = bucketsOf(window, interval);
   const previous = windowBefore(window);
   const span = { from: previous.from, to: window.to };
@@ -25,20 +25,20 @@ export async function readReport(
   ).values();
 
   const daysOf = daysIn(window.tz);
-  const situationIn = (part: Window): Situation => ({
+  const inputsIn = (part: Window): MetricInputs => ({
     isEnabled,
     ...figuresOf(timeline, part, daysOf),
     ...detailsOf(timeline, part),
   });
-  const situation = situationIn(window);
-  const { evidence } = situation;
+  const inputs = inputsIn(window);
+  const { evidence } = inputs;
   return {
     window: windowView(window),
-    ...metricsOf(window, situation, now),
-    caveats: project && evidence ? caveatsOf(window, evidence, await readGaps(store, project.id, window), present) : [],
+    ...metricsOf(window, inputs, now),
+    caveats: project && evidence ? caveatsOf(window, evidence, await readGaps(store, project.id, window), current) : [],
     computedAt: project?.computedAt.toISOString() ?? null,
-    previous: { window: windowView(previous), ...metricsOf(previous, situationIn(previous), now) },
+    previous: { window: windowView(previous), ...metricsOf(previous, inputsIn(previous), now) },
     interval,
-    series: buckets.map((bucket) => bucketOf({ ...bucket, ...figuresOf(timeline, bucket, daysOf) }, situation)),
+    series: buckets.map((bucket) => bucketOf({ ...bucket, ...figuresOf(timeline, bucket, daysOf) }, inputs)),
   };
 }

@@ -6,7 +6,7 @@ import type { Span } from './window';
 
 type Field<Table extends keyof typeof PACKED> = keyof (typeof PACKED)[Table]['numbers'] & string;
 
-interface Outline {
+interface Summary {
   /** Null until the project has been computed. */
   evidence: Evidence | null;
   firstDeployedAt: Date | null;
@@ -15,7 +15,7 @@ interface Outline {
 }
 
 /** All that a report needs of a project, over at least the span that was read. */
-export interface Timeline extends Outline {
+export interface Timeline extends Summary {
   deployments: Columns<Field<'deployments'>>;
   changes: Columns<Field<'changes'>>;
 }
@@ -27,7 +27,7 @@ interface Month {
   changes: string | null;
 }
 
-const OUTLINES = `
+const SUMMARIES = `
   select id, evidence,
     (select min(finished_at) from deployments where project_id = project.id) as "firstDeployedAt",
     (select max(finished_at) from deployments where project_id = project.id and finished_at < $2) as "earlierDeployedAt"
@@ -37,13 +37,13 @@ const MONTHS = `
   select project_id as "projectId", date_part('epoch', starts_at) * 1000 as "startsAt", deployments, changes
   from months where project_id = any($1) and ends_at > $2 and starts_at < $3 order by project_id, starts_at`;
 
-function timelineOf(outline: Outline, months: Month[]): Timeline {
+function timelineOf(summary: Summary, months: Month[]): Timeline {
   const unpack = <Table extends keyof typeof PACKED>(table: Table): Columns<Field<Table>> =>
     Columns.unpack(
       Object.keys(PACKED[table].numbers) as Field<Table>[],
       months.map((month) => ({ startsAt: month.startsAt, base64: month[table] })),
     );
-  return { ...outline, deployments: unpack('deployments'), changes: unpack('changes') };
+  return { ...summary, deployments: unpack('deployments'), changes: unpack('changes') };
 }
 
 export const NOT_COMPUTED = timelineOf({ evidence: null, firstDeployedAt: null, earlierDeployedAt: null }, []);
@@ -55,13 +55,13 @@ export async function readTimelines<Reduced>(
   { from, to }: Span,
   reduce: (timeline: Timeline) => Reduced,
 ): Promise<Map<number, Reduced>> {
-  const rows = await store.query<Outline & { id: number }>(OUTLINES, [projectIds, from.toISOString()]);
-  const waiting = new Map(rows.map((outline) => [outline.id, outline]));
+  const rows = await store.query<Summary & { id: number }>(SUMMARIES, [projectIds, from.toISOString()]);
+  const waiting = new Map(rows.map((summary) => [summary.id, summary]));
   const reduced = new Map<number, Reduced>();
   const months: Month[] = [];
   const finish = (id: number | undefined): void => {
-    const outline = id === undefined ? undefined : waiting.get(id);
-    if (outline && waiting.delete(outline.id)) reduced.set(outline.id, reduce(timelineOf(outline, months.splice(0))));
+    const summary = id === undefined ? undefined : waiting.get(id);
+    if (summary && waiting.delete(summary.id)) reduced.set(summary.id, reduce(timelineOf(summary, months.splice(0))));
   };
   await store.each(MONTHS, [[...waiting.keys()], from.toISOString(), to.toISOString()], (month: Month) => {
     if (month.projectId !== months[0]?.projectId) finish(months[0]?.projectId);

@@ -1,6 +1,6 @@
 import type { Store } from '@leadline/database';
 
-/** Stands for null. Packed numbers have 32 bits, so a duration of more than 136 years counts as just under this. */
+/** Encodes null. Packed numbers have 32 bits, so a duration of more than 136 years counts as just under this. */
 export const NONE = 2 ** 32 - 1;
 
 /**
@@ -49,7 +49,7 @@ const PACK = `
     lateral (select (starts_at at time zone 'UTC' + interval '1 month') at time zone 'UTC' as ends_at) ending
   on conflict (project_id, starts_at) do update set deployments = excluded.deployments, changes = excluded.changes`;
 
-/** Packs anew the months, in UTC, that these instants lie in. */
+/** Repacks the months, in UTC, that these instants lie in. */
 export async function packMonths(store: Store, projectId: number, instants: Date[]): Promise<void> {
   await store.query(PACK, [projectId, instants.map((instant) => instant.toISOString())]);
 }

@@ -1,8 +1,8 @@
 import type { Store } from '@leadline/database';
-import { differencesOf, type Differences, type Shipment, type Stored } from './differences';
+import { fingerprint, forEachPaced } from '@leadline/plugin-sdk';
 import { packMonths } from './months';
-import type { DoraResult } from './result';
-import { changeTable, deploymentTable, type DeploymentRow } from './tables';
+import type { ChangeResult, DeploymentResult, DoraResult } from './result';
+import { changeTable, deploymentTable, type ChangeRow, type DeploymentRow } from './tables';
 
 const STORED = 'select id, digest, shipment_digest as "shipmentDigest" from deployments where project_id = $1';
 
@@ -10,19 +10,19 @@ const SHIPMENTS = `
   select id, changes, shipment_digest as "shipmentDigest"
   from deployments where project_id = $1 and id = any($2)`;
 
-/** Writes only the deployments that differ, and only the changes of those that shipped something else: mostly a handful. */
+/** Writes only the deployments that differ, and only the changes of those that shipped something else. */
 export async function replaceDeployments(store: Store, projectId: number, result: DoraResult): Promise<void> {
-  const stored = new Map((await store.query<Stored>(STORED, [projectId])).map((row) => [row.id, row]));
-  const { refilled, changes, amended } = await differencesOf(projectId, result, stored);
+  const stored = new Map((await store.query<StoredDigests>(STORED, [projectId])).map((row) => [row.id, row]));
+  const { rewritten, changes, updated } = await differencesOf(projectId, result, stored);
   const current = new Set(result.deployments.map(({ id }) => id));
-  const emptied = [
+  const obsolete = [
     ...Array.from(stored.keys()).filter((id) => !current.has(id)),
-    ...refilled.map(({ id }) => id).filter((id) => stored.has(id)),
+    ...rewritten.map(({ id }) => id).filter((id) => stored.has(id)),
   ];
 
-  const removed = await remove(store, projectId, emptied);
+  const removed = await remove(store, projectId, obsolete);
   await store.upsert(changeTable, changes);
-  const written = refilled.concat(await withShipments(store, projectId, amended));
+  const written = rewritten.concat(await withShipments(store, projectId, updated));
   await store.upsert(deploymentTable, written);
   const instants = [...removed, ...written].map(({ finishedAt }) => finishedAt);
   await packMonths(store, projectId, instants);
@@ -37,11 +37,65 @@ async function remove(store: Store, projectId: number, ids: string[]): Promise<P
   );
 }
 
-async function withShipments(store: Store, projectId: number, rows: Differences['amended']): Promise<DeploymentRow[]> {
+async function withShipments(store: Store, projectId: number, rows: Differences['updated']): Promise<DeploymentRow[]> {
   const byId = new Map(rows.map((row) => [row.id, row]));
-  const shipments = await store.query<Shipment & { id: string }>(SHIPMENTS, [projectId, [...byId.keys()]]);
+  const shipments = await store.query<ShipmentColumns & { id: string }>(SHIPMENTS, [projectId, [...byId.keys()]]);
   return shipments.flatMap((shipment) => {
     const row = byId.get(shipment.id);
     return row ? { ...row, ...shipment } : [];
   });
+}
+
+const NO_STAGES = {
+  codingSeconds: null,
+  waitingForReviewSeconds: null,
+  reviewSeconds: null,
+  waitingForDeploymentSeconds: null,
+};
+
+type StoredDigests = Pick<DeploymentRow, 'id' | 'digest' | 'shipmentDigest'>;
+
+/** The columns that follow from what a deployment shipped. */
+type ShipmentColumns = Pick<DeploymentRow, 'changes' | 'shipmentDigest'>;
+
+interface Differences {
+  /** Deployments that are new or shipped something else, and their changes. */
+  rewritten: DeploymentRow[];
+  changes: ChangeRow[];
+  /** Deployments that shipped the same, and differ in other columns. */
+  updated: Omit<DeploymentRow, keyof ShipmentColumns>[];
+}
+
+async function differencesOf(
+  projectId: number,
+  { deployments, changes, reused }: DoraResult,
+  stored: ReadonlyMap<string, StoredDigests>,
+): Promise<Differences> {
+  const changesOf = new Map(deployments.map(({ id }): [string, ChangeResult[]] => [id, []]));
+  for (const change of changes) changesOf.get(change.deploymentId)?.push(change);
+
+  const differences: Differences = { rewritten: [], changes: [], updated: [] };
+  await forEachPaced(deployments, (deployment) => {
+    const known = stored.get(deployment.id);
+    const kept = reused?.deploymentIds.has(deployment.id) ? known : undefined;
+    const digest = digestOf(deployment);
+    const shipped = changesOf.get(deployment.id) ?? [];
+    const shipmentDigest = kept?.shipmentDigest ?? shipmentDigestOf(deployment, shipped);
+    if (shipmentDigest !== known?.shipmentDigest) {
+      differences.rewritten.push({ projectId, digest, shipmentDigest, changes: shipped.length, ...deployment });
+      for (const { stages, ...change } of shipped) {
+        differences.changes.push({ projectId, deployedAt: deployment.finishedAt, ...change, ...(stages ?? NO_STAGES) });
+      }
+    } else if (digest !== known.digest) differences.updated.push({ projectId, digest, ...deployment });
+  });
+  return differences;
+}
+
+/** Every run hashes every deployment, and serialising keys and dates would be most of that work. */
+function digestOf(deployment: DeploymentResult): string {
+  return fingerprint(Object.values(deployment).map((value: unknown) => (value instanceof Date ? +value : value)));
+}
+
+function shipmentDigestOf({ finishedAt }: DeploymentResult, changes: ChangeResult[]): string {
+  return fingerprint([finishedAt, changes.toSorted((a, b) => (a.id < b.id ? -1 : 1))]);
 }

@@ -9,58 +9,58 @@ export interface DoraResult {
   unshipped: UnshippedChange[];
   repositories: RepositoryResult[];
   incidents: IncidentResult[];
-  basis?: Basis;
-  settled?: Settled;
+  checkpoint?: Checkpoint;
+  reused?: Reused;
 }
 
-/** The part of the last result that still holds. */
-export interface Settled {
-  basis: Basis;
+/** The part of the last result that is still valid. */
+export interface Reused {
+  checkpoint: Checkpoint;
   /** These keep their stored changes. */
   deploymentIds: ReadonlySet<string>;
   /** The result's unshipped changes replace only those that are, or landed as, one of these commits. */
   rereadShas: string[];
 }
 
-/** What a result was calculated from, so that the next calculation can leave alone what still holds. */
-export interface Basis {
+/** What a result was calculated from, so that the next calculation can reuse what is still valid. */
+export interface Checkpoint {
   /** See `inputsDigest`. */
   inputs: string;
-  /** So many arrivals, from the first on, had been traced. */
+  /** How many arrivals `refdiff` had traced. */
   deployments: number;
-  /** Stands for all that their changes depend on, besides commits and pull requests. */
+  /** A hash of all that their changes depend on, besides commits and pull requests. */
   digest: string;
   revision: Revision;
   reviewedRepoIds: string[];
-  /** What reverts were found to mean by a subject or a number. */
+  /** The commits that reverts named by a subject or a number. */
   revertedShas: string[];
-  signs: Signs;
+  signals: ShippedSignals;
 }
 
 /** The shipped work that points to a failure. */
-export interface Signs {
+export interface ShippedSignals {
   /** Those that shipped after what they undo. */
   reverts: ShippedRevert[];
-  untracedReverts: ShippedSign[];
+  untracedReverts: ShippedSignal[];
   hotfixes: ShippedHotfix[];
 }
 
-export interface ShippedSign extends PossibleFailure {
+export interface ShippedSignal extends PossibleFailure {
   /** The commit, or what the pull request landed as. */
   sha: string;
   deploymentId: string;
 }
 
-export interface ShippedRevert extends ShippedSign {
+export interface ShippedRevert extends ShippedSignal {
   revertedSha: string;
   revertedDeploymentId: string;
 }
 
-export interface ShippedHotfix extends ShippedSign {
+export interface ShippedHotfix extends ShippedSignal {
   repoIds: readonly string[];
 }
 
-/** What the calculation had to go on, which tells a true zero from a number that cannot be known. */
+/** Which kinds of data the calculation had, to tell a true zero from an unknown number. */
 export interface Evidence {
   /** See `inputsDigest`. The first release stored none. */
   inputs?: string;

@@ -3,7 +3,7 @@ import { Database } from '@leadline/database';
 import { Lake } from '@leadline/lake';
 import { createDatabase } from '@leadline/testing';
 import { OverviewController } from '../report/overview.controller';
-import { Reader } from '../report/reader';
+import { ResultsReader } from '../report/reader';
 import { ReportController } from '../report/report.controller';
 import { doraSettings, inputsDigest } from '../settings';
 import { Results } from './results';
@@ -70,7 +70,7 @@ export async function openResults() {
     },
   };
   const results = new Results(database, bus);
-  const controller = new ReportController(new Reader(database, bus, lake));
+  const controller = new ReportController(new ResultsReader(database, bus, lake));
 
   function addProject() {
     const id = projects.length + 1;

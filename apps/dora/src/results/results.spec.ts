@@ -64,8 +64,8 @@ it('keeps the old rows when a write fails half way', async () => {
 
 it('refuses a result that builds on another than the stored one', async () => {
   const project = await storedProject();
-  const settled = { basis: { deployments: 1, digest: 'other' }, deploymentIds: new Set(['d1']) };
-  await expect(project.store({ ...result, settled })).rejects.toThrow('Another calculation');
+  const reused = { checkpoint: { deployments: 1, digest: 'other' }, deploymentIds: new Set(['d1']) };
+  await expect(project.store({ ...result, reused })).rejects.toThrow('Another calculation');
 });
 
 it('leaves no row of a project that is deleted while it is computed', async () => {

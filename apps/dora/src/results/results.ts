@@ -3,9 +3,9 @@ import { Failure, projectService, type ProjectRef, type ProjectState } from '@le
 import { Database, type Store } from '@leadline/database';
 import { Bus } from '@leadline/messaging';
 import { Injectable } from '@nestjs/common';
-import { enablesDora } from './enabled';
+import { enablesDora } from '../settings';
 import { replaceDeployments } from './replace-deployments';
-import type { Basis, DoraResult } from './result';
+import type { Checkpoint, DoraResult } from './result';
 import { deletedProjectTable, incidentTable, projectTable, repositoryTable, unshippedTable } from './tables';
 
 /** The only writer of the results. A project's writes take turns, and each is one transaction. */
@@ -16,23 +16,25 @@ export class Results {
     private readonly bus: Bus,
   ) {}
 
-  async basis({ id }: ProjectRef): Promise<Basis | undefined> {
-    return (await this.database.em.findOne(projectTable, id))?.basis ?? undefined;
+  async checkpoint({ id }: ProjectRef): Promise<Checkpoint | undefined> {
+    return (await this.database.em.findOne(projectTable, id))?.checkpoint ?? undefined;
   }
 
   /** `state` is what the result was calculated from. Stores nothing for a project that has been deleted since. */
   async replace(state: ProjectState, result: DoraResult): Promise<void> {
     const { id } = state.project;
-    const { evidence, basis, settled } = result;
+    const { evidence, checkpoint, reused } = result;
     const isFirst = await this.exclusively(id, async (store) => {
       if (await store.em.findOne(deletedProjectTable, id)) return false;
       const stored = await store.em.findOne(projectTable, id);
-      if (settled && !isDeepStrictEqual(settled.basis, stored?.basis)) {
+      if (reused && !isDeepStrictEqual(reused.checkpoint, stored?.checkpoint)) {
         throw new Failure('conflict', "Another calculation changed the project's results meanwhile: run it again");
       }
       const { name, revision, isEnabled } =
         stored && stored.revision > state.project.revision ? stored : detailsOf(state);
-      await store.upsert(projectTable, [{ id, name, revision, isEnabled, computedAt: new Date(), evidence, basis }]);
+      await store.upsert(projectTable, [
+        { id, name, revision, isEnabled, computedAt: new Date(), evidence, checkpoint },
+      ]);
       await replaceDeployments(store, id, result);
       await replaceLists(store, id, result);
       return !stored;
@@ -76,7 +78,7 @@ function detailsOf({ project, metrics }: ProjectState): { name: string; revision
 }
 
 async function replaceLists(store: Store, projectId: number, result: DoraResult): Promise<void> {
-  const { incidents, repositories, unshipped, settled } = result;
+  const { incidents, repositories, unshipped, reused } = result;
   const own = <Row>(rows: Row[]): (Row & { projectId: number })[] => rows.map((row) => ({ ...row, projectId }));
   const keepOnly = (
     table: string,
@@ -94,5 +96,5 @@ async function replaceLists(store: Store, projectId: number, result: DoraResult)
   await store.upsert(repositoryTable, own(repositories));
   await keepOnly('repositories', repositories);
   await store.upsert(unshippedTable, own(unshipped));
-  await keepOnly('unshipped', unshipped, '($3::text[] is null or sha = any($3))', settled?.rereadShas);
+  await keepOnly('unshipped', unshipped, '($3::text[] is null or sha = any($3))', reused?.rereadShas);
 }

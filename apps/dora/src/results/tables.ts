@@ -1,7 +1,7 @@
 import type { DoraChange, FailureCause, Link, PossibleFailure } from '@leadline/contracts';
 import { migration, type Row, type Schema } from '@leadline/database';
 import { defineEntity } from '@mikro-orm/core';
-import type { Basis, Evidence } from './result';
+import type { Checkpoint, Evidence } from './result';
 import { addLinksToViews, createViews } from './views';
 
 export const projectTable = defineEntity({
@@ -15,7 +15,7 @@ export const projectTable = defineEntity({
     isEnabled: p.boolean(),
     computedAt: p.datetime(),
     evidence: p.json<Evidence>(),
-    basis: p.json<Basis>().nullable(),
+    checkpoint: p.json<Checkpoint>().nullable().fieldName('basis'),
   }),
 });
 export type ProjectRow = Row<typeof projectTable>;
@@ -49,9 +49,9 @@ export const deploymentTable = defineEntity({
     possibleFailures: p.json<PossibleFailure[]>(),
     changes: p.integer(),
     hotfix: p.boolean(),
-    /** Stands for what it shipped. The rows of its changes are written again only when it differs. */
+    /** A hash of what it shipped. The rows of its changes are rewritten only when it differs. */
     shipmentDigest: p.text(),
-    /** Stands for its other columns. */
+    /** A hash of its other columns. */
     digest: p.text(),
   }),
 });

@@ -86,7 +86,7 @@ export async function* streamGit(args: string[], options: GitOptions): AsyncGene
     watchdog?.refresh();
     onProgress?.(report);
   });
-  // A git that fails early closes its input; its exit code tells the story.
+  // A git that fails early closes its input; its exit code reports the failure.
   git.stdin.on('error', () => undefined).end(input.map((line) => `${line}\n`).join(''));
   try {
     yield* git.stdout.setEncoding(encoding) as AsyncIterable<string>;
@@ -106,4 +106,20 @@ export async function runGit(args: string[], options: GitOptions): Promise<strin
   let output = '';
   for await (const chunk of streamGit(args, options)) output += chunk;
   return output.split('\n').slice(0, -1);
+}
+
+/** A git directory of our own, to read a history from. */
+export class Repository {
+  constructor(
+    readonly directory: string,
+    private readonly options: Pick<GitOptions, 'signal' | 'environment'>,
+  ) {}
+
+  read(args: string[], input?: string[]): Promise<string[]> {
+    return runGit(['--git-dir', this.directory, ...args], { ...this.options, input });
+  }
+
+  stream(args: string[], input: string[], encoding?: BufferEncoding): AsyncIterable<string> {
+    return streamGit(['--git-dir', this.directory, ...args], { ...this.options, input, encoding });
+  }
 }

@@ -1,5 +1,4 @@
 import type { Commit } from '@leadline/lake';
-import { dateOf } from './dates';
 
 /**
  * NUL ends each field, since neither a message nor a path can hold one. A commit is an empty field, its header with its
@@ -7,7 +6,7 @@ import { dateOf } from './dates';
  */
 export const LOG_FORMAT = [
   ...['-z', '--format=%x00%H%n%P%n%an%n%ae%n%at%n%ct%n%B', '--name-only', '--diff-merges=first-parent'],
-  // Each of these spares git a look into files, which the clone does not hold.
+  // Without these, git would read file contents, which the clone does not hold.
   ...['--no-renames', '--no-mailmap', '--ignore-submodules=none'],
 ];
 const HEADER_LINES = 6;
@@ -79,4 +78,12 @@ async function* fieldsOf(log: AsyncIterable<string>): AsyncGenerator<string[]> {
     unfinished = fields.pop() ?? '';
     yield fields;
   }
+}
+
+const LAST_SECOND = Date.UTC(9999, 11, 31) / 1000;
+
+/** Git takes any number, or none, as a time. Those outside the years 1970 to 9999 count as unknown. */
+export function dateOf(unixSeconds: string | undefined): Date | undefined {
+  const seconds = unixSeconds ? Number(unixSeconds) : NaN;
+  return seconds >= 0 && seconds <= LAST_SECOND ? new Date(seconds * 1000) : undefined;
 }

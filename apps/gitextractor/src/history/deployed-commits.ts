@@ -46,7 +46,7 @@ function wantedOf(deployments: ProductionDeployment[], unfetched: Set<string>, o
   return [...latest].flatMap(([sha, deployedAt]) => (unfetched.has(sha) ? { sha, deployedAt } : []));
 }
 
-/** Those of a batch that git's error says the server will not give. Each server has its own words, but names the SHA. */
+/** The SHAs of a batch that the server refused. Servers word this differently, but all name the SHA. */
 function refusedBy(error: unknown, batch: string[]): string[] {
   if (!(error instanceof GitError)) return [];
   if (error.message.includes('does not allow request for unadvertised object')) return batch;
@@ -63,18 +63,18 @@ async function fetchCommits(
   let size = SHAS_PER_FETCH;
   for (let fetches = 0; fetches < FETCHES_PER_SYNC && pending.length > 0; fetches++) {
     const batch = pending.slice(0, size);
-    let settled = batch;
+    let handled = batch;
     try {
       await fetch('commits', batch);
       size = Math.min(size * 2, SHAS_PER_FETCH);
     } catch (error) {
-      settled = refusedBy(error, batch);
-      if (settled.length === 0) throw error;
-      await onRefused(settled);
+      handled = refusedBy(error, batch);
+      if (handled.length === 0) throw error;
+      await onRefused(handled);
       // Otherwise the first would wait until every other SHA of its batch is ruled out.
       size = 1;
     }
-    pending = pending.filter((sha) => !settled.includes(sha));
+    pending = pending.filter((sha) => !handled.includes(sha));
   }
 }
 
@@ -92,7 +92,7 @@ export async function storeDeployedCommits(
   if (unfetched.size === 0) return;
   const others = new Set(repoIds.filter((id) => id !== repoId));
   const wanted = wantedOf(await lake.activity.deployments(scopes), unfetched, others);
-  const atHand = async (): Promise<Set<string>> => {
+  const available = async (): Promise<Set<string>> => {
     const present = await presentIn(repository, new Set(wanted.map(({ sha }) => sha)));
     // The id of an annotated tag gives its commit, which nobody named.
     return new Set([...present].filter((sha) => unfetched.has(sha)));
@@ -104,10 +104,10 @@ export async function storeDeployedCommits(
 
   if (fetch) {
     if (sync.fullSync) await lake.unfetchedCommits.forgetMisses(repoId);
-    const [misses, present] = await Promise.all([lake.unfetchedCommits.misses(repoId), atHand()]);
+    const [misses, present] = await Promise.all([lake.unfetchedCommits.misses(repoId), available()]);
     const due = dueShas(wanted, misses, Date.now()).filter((sha) => !present.has(sha));
     const record = (refused: string[]): Promise<void> => lake.unfetchedCommits.recordMisses(repoId, refused);
     await fetchCommits(fetch, due, record).catch(warnOf);
   }
-  await storeAncestries(lake, repoId, repository, await atHand()).catch(warnOf);
+  await storeAncestries(lake, repoId, repository, await available()).catch(warnOf);
 }

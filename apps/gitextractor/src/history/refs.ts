@@ -1,6 +1,6 @@
 import type { Ref } from '@leadline/lake';
-import type { Repository } from '../git/repository';
-import { dateOf } from './dates';
+import type { Repository } from '../git/git';
+import { dateOf } from './commits';
 
 export const TAG_PREFIX = 'refs/tags/';
 

@@ -1,11 +1,11 @@
 import { Readable } from 'node:stream';
 import type { Commit, Lake } from '@leadline/lake';
 import type { TaskContext } from '@leadline/plugin-sdk';
-import type { Repository } from '../git/repository';
+import type { Repository } from '../git/git';
 import { commitBatches, LOG_FORMAT } from './commits';
 import { presentIn, readRefs, tipsOf } from './refs';
 
-export interface Reading {
+interface Source {
   repository: Repository;
   /** Whether this task has brought it up to date. */
   isFresh: boolean;
@@ -26,16 +26,16 @@ function readCommits(repository: Repository, tips: Set<string>, known: Set<strin
   return Readable.from(commitBatches(log), { highWaterMark: 1 });
 }
 
-/** The stored refs are the cursor: all that they reach is in the lake. So they move last, and a cut run loses nothing. */
+/** The stored refs are the cursor: all that they reach is in the lake. They are saved last, so a run can resume. */
 export async function storeHistory(
   lake: Lake,
   repoId: string,
-  { repository, isFresh }: Reading,
+  { repository, isFresh }: Source,
   { sync, progress }: Pick<TaskContext, 'sync' | 'progress'>,
 ): Promise<void> {
   const storedTips = tipsOf(await lake.code.refsOf(repoId));
   const [refs, known] = await Promise.all([readRefs(repository), presentIn(repository, storedTips)]);
-  // Another replica has fetched since this one did, so the lake knows better.
+  // Another replica has fetched since this one did, so this clone is out of date.
   if (!isFresh && known.size < storedTips.size) return;
 
   let stored = 0;

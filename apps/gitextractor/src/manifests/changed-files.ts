@@ -1,4 +1,4 @@
-import type { Repository } from '../git/repository';
+import type { Repository } from '../git/git';
 
 /** A file's contents, or the commit of a submodule. */
 export interface FileVersion {

@@ -9,7 +9,7 @@ import { mayBeManifest, referencesIn } from './references';
 const COMMITS_AT_ONCE = 1000;
 const BLOBS_AT_ONCE = 5000;
 
-/** By blob and path, since a file's name has a say in how it is read. */
+/** By blob and path, since parsing depends on the file's name. */
 type Parsed = Map<string, Map<string, ManifestReference[]>>;
 
 function* batchesOf<Item>(items: Item[], size: number): Generator<Item[]> {
@@ -53,11 +53,11 @@ function changesOf({ path, before, after }: CommitFiles['files'][0], parsed: Par
     const shared = new Set(others.map(keyOf));
     return these.filter((each) => !shared.has(keyOf(each))).map((each) => ({ ...each, path, isAdded }));
   };
-  const [had, has] = [referencesOf(before), referencesOf(after)];
-  return [...onlyIn(had, has, false), ...onlyIn(has, had, true)];
+  const [old, current] = [referencesOf(before), referencesOf(after)];
+  return [...onlyIn(old, current, false), ...onlyIn(current, old, true)];
 }
 
-/** Indexes the stored commits that are not indexed yet. Each batch is stored by itself, so a cut run loses little. */
+/** Indexes the stored commits that are not indexed yet. Each batch is stored by itself, so an interrupted run loses little. */
 export async function indexManifests(
   lake: Lake,
   repoId: string,

@@ -87,12 +87,13 @@ export function seriesOf(tags: Tag[], repositoryName: string): Series[] {
     if (timeOf(tag) >= since.getTime()) series.recent++;
   }
   const isCurrentPlain = ({ prefix, recent }: Series): number => Number(prefix === '' && recent > 0);
-  const isNamesake = ({ prefix }: Series): number => Number(prefix.split('/').at(-1) === repositoryName.toLowerCase());
+  const isNamedAfterRepository = ({ prefix }: Series): number =>
+    Number(prefix.split('/').at(-1) === repositoryName.toLowerCase());
   return [...byPrefix.values()].sort(
     (a, b) =>
       isCurrentPlain(b) - isCurrentPlain(a) ||
       b.recent - a.recent ||
-      isNamesake(b) - isNamesake(a) ||
+      isNamedAfterRepository(b) - isNamedAfterRepository(a) ||
       b.tags.length - a.tags.length ||
       (a.prefix < b.prefix ? -1 : 1),
   );

@@ -3,7 +3,10 @@ import { existsSync } from 'node:fs';
 import { mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { Failure } from '@leadline/contracts';
+import { Failure, Settings } from '@leadline/contracts';
+import { Lake } from '@leadline/lake';
+import { Background } from '@leadline/messaging';
+import { Injectable } from '@nestjs/common';
 
 const CLONE_FOLDER = /^[\da-f]{64}$/;
 /** A repository reaches the lake only after its first clone, which may take hours. */
@@ -37,5 +40,17 @@ export async function sweep(cache: string, repoIds: string[]): Promise<void> {
     const folder = join(cache, name);
     if (!CLONE_FOLDER.test(name) || kept.has(folder)) continue;
     if (Date.now() - (await stat(folder)).mtimeMs > GRACE_MS) await remove(folder);
+  }
+}
+
+const HOUR_MS = 3600 * 1000;
+
+/** Any source may delete a scope, and any replica may hold its clone. So each replica cleans its own disk. */
+@Injectable()
+export class Sweeper {
+  constructor(settings: Settings, lake: Lake, background: Background) {
+    background.repeat('remove the clones of deleted scopes', HOUR_MS, async () => {
+      await sweep(await cacheIn(settings.get('LEADLINE_HOME')), await lake.history.repoIds());
+    });
   }
 }

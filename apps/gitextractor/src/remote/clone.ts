@@ -3,10 +3,9 @@ import { mkdir, rename, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf } from '@leadline/contracts';
 import type { TaskContext } from '@leadline/plugin-sdk';
-import { GitError, runGit } from '../git/git';
-import { Repository } from '../git/repository';
+import { GitError, Repository, runGit } from '../git/git';
 import { cacheIn, folderOf, remove } from './cache';
-import { explained, type Transport } from './transport';
+import { withAdvice, type Transport } from './transport';
 
 type Task = Pick<TaskContext, 'signal' | 'sync' | 'progress'>;
 
@@ -40,23 +39,23 @@ export class Clone {
     return existsSync(this.repository.directory) ? this.repository : undefined;
   }
 
-  /** Gives the clone up, and a free path in its place, which is swept as the clone would be. */
-  async vacate(): Promise<string> {
+  /** Deletes the clone, and returns a path in its folder for a view of a local repository. */
+  async discard(): Promise<string> {
     await remove(this.folder);
     await mkdir(this.folder, { recursive: true, mode: 0o700 });
     return join(this.folder, 'view.git');
   }
 
-  /** A new clone is the one cure for whatever keeps the old one from fetching: a stale lock, damage, another URL. */
+  /** Clones again if the fetch fails, which fixes a stale lock, a damaged clone or a changed URL. */
   async update(transport: Transport): Promise<Collected> {
     await mkdir(this.folder, { recursive: true, mode: 0o700 });
     // Shows the sweeper that it is in use.
     await utimes(this.folder, new Date(), new Date());
     try {
-      if (this.task.sync.fullSync || !(await this.tryFetch(transport))) await this.cloneAnew(transport);
+      if (this.task.sync.fullSync || !(await this.tryFetch(transport))) await this.reclone(transport);
     } catch (error) {
       this.task.signal.throwIfAborted();
-      throw new Error(`Cannot fetch ${transport.url}: ${explained(messageOf(error))}`, { cause: error });
+      throw new Error(`Cannot fetch ${transport.url}: ${withAdvice(messageOf(error))}`, { cause: error });
     }
     return { repository: this.repository, fetch: (kind, ids) => this.fetchObjects(kind, ids, transport) };
   }
@@ -87,8 +86,8 @@ export class Clone {
     }
   }
 
-  /** Built aside and moved into place, so that a clone that exists is whole, and a failure keeps the old one. */
-  private async cloneAnew(transport: Transport): Promise<void> {
+  /** Built aside and moved into place, so that a clone is never incomplete, and a failure keeps the old one. */
+  private async reclone(transport: Transport): Promise<void> {
     const draft = join(this.folder, 'draft.git');
     const discarded = join(this.folder, 'discarded.git');
     const clear = (): Promise<unknown> => Promise.all([draft, discarded].map(remove));

@@ -1,7 +1,7 @@
-import { realpath } from 'node:fs/promises';
+import { realpath, writeFile } from 'node:fs/promises';
 import { delimiter, join, resolve, sep } from 'node:path';
 import { Failure } from '@leadline/contracts';
-import { GitError, runGit } from '../git/git';
+import { GitError, Repository, runGit } from '../git/git';
 
 function realPathOf(path: string): Promise<string | undefined> {
   return realpath(path).catch(() => undefined);
@@ -39,4 +39,24 @@ export async function gitDirectoryAt(path: string, roots: string, signal: AbortS
     throw new Failure('invalid', `${path} is a shallow clone, which lacks history: run "git fetch --unshallow" in it`);
   }
   return gitDirectory;
+}
+
+// A folder may be another user's: upload-pack is made to serve untrusted repositories, and runs none of their hooks.
+const UPLOAD_PACK = "git -c safe.directory='*' upload-pack --strict";
+const SHA_256_LENGTH = 64;
+
+/**
+ * Makes `directory` a repository with the refs of a local one, whose objects it reads in place: a clone would take
+ * longer than all the rest of a sync. Running git in the source itself would obey the source's configuration.
+ */
+export async function viewOfLocal(source: string, directory: string, signal: AbortSignal): Promise<Repository> {
+  const list = ['ls-remote', '--heads', '--tags', '--refs', `--upload-pack=${UPLOAD_PACK}`, '--', source];
+  const refs = await runGit(list, { signal, environment: { GIT_ALLOW_PROTOCOL: 'file' } });
+  const hash = refs[0]?.indexOf('\t') === SHA_256_LENGTH ? 'sha256' : 'sha1';
+  await runGit(['init', '--quiet', '--bare', '--template=', '--', directory], {
+    signal,
+    environment: { GIT_DEFAULT_HASH: hash, GIT_DEFAULT_REF_FORMAT: 'files' },
+  });
+  await writeFile(join(directory, 'packed-refs'), refs.map((line) => `${line.replace('\t', ' ')}\n`).join(''));
+  return new Repository(directory, { signal, environment: { GIT_OBJECT_DIRECTORY: join(source, 'objects') } });
 }

@@ -44,8 +44,8 @@ const ADVICE: [symptom: RegExp, advice: string][] = [
   [/returned error: 30\d/, 'it has moved, and credentials follow no redirect: use its new URL'],
 ];
 
-/** Puts git's words for the common failures into a user's. */
-export function explained(cause: string): string {
+/** Adds advice to git's message for the common failures. */
+export function withAdvice(cause: string): string {
   const [, advice] = ADVICE.find(([symptom]) => symptom.test(cause)) ?? [];
   return advice ? `${advice} (${cause})` : cause;
 }

@@ -1,4 +1,5 @@
-import type { CommitLinks } from '@leadline/lake';
+import { Lake, type CommitLinks } from '@leadline/lake';
+import type { TaskContext } from '@leadline/plugin-sdk';
 
 const NO_PARENT = -1;
 const NO_REPOS: readonly string[] = [];
@@ -26,7 +27,7 @@ export class CommitGraph {
     this.generations = undefined;
   }
 
-  /** Not a commit that is known only as a parent. */
+  /** Undefined also for a commit that is known only as a parent. */
   find(sha: string): number | undefined {
     const node = this.nodes.get(sha);
     return node !== undefined && this.reposOf(node).length > 0 ? node : undefined;
@@ -78,7 +79,7 @@ export class CommitGraph {
     }
   }
 
-  /** Each commit's is one more than the highest of its parents'. */
+  /** A commit's generation is one more than the highest of its parents'. */
   private countGenerations(): Int32Array {
     const generations = new Int32Array(this.size);
     // A commit cannot be met again before it is left, since a history has no cycles.
@@ -98,4 +99,19 @@ export class CommitGraph {
     this.firstParents.push(NO_PARENT);
     return this.shas.push(sha) - 1;
   }
+}
+
+const COMMITS_PER_REPORT = 1000;
+
+export async function loadGraph(task: TaskContext, repoIds: string[]): Promise<CommitGraph> {
+  const graph = new CommitGraph();
+  let loaded = 0;
+  await task.resolve(Lake).history.eachCommit(repoIds, (commit) => {
+    graph.add(commit);
+    if (++loaded % COMMITS_PER_REPORT > 0) return;
+    task.signal.throwIfAborted();
+    task.progress(loaded);
+  });
+  task.progress(loaded);
+  return graph;
 }

@@ -4,7 +4,7 @@ import type { CommitGraph } from '../graph/commit-graph';
 
 export type Deployment = Pick<Arrival, 'id' | 'cicdScopeId' | 'origin' | 'originalEnvironment' | 'commits' | 'unknown'>;
 
-/** One version of a repository, or of something else that is deployed, taking the place of another in an environment. */
+/** A deployment that replaced one version of a repository or service with another, in one environment. */
 export interface Replacement extends Rollback {
   /** Full SHAs, or else the names that git does not know. A job may check one repository out twice, say for its scripts. */
   version: string[];
@@ -66,9 +66,11 @@ export async function rollbacksAmong(replacements: Replacement[], graph: CommitG
     const [node, other] = [graph.find(sha), graph.find(ancestor)];
     return node !== undefined && other !== undefined && graph.descendsFrom(node, other);
   };
-  const holds = (version: string[], other: string[]): boolean =>
+  const contains = (version: string[], other: string[]): boolean =>
     other.every((held) => version.some((sha) => sha === held || descends(sha, held)));
   return mapPaced(replacements, ({ deploymentId, rolledBackId, version, previous, isReturn }) =>
-    (isReturn || holds(previous, version)) && !holds(version, previous) ? { deploymentId, rolledBackId } : undefined,
+    (isReturn || contains(previous, version)) && !contains(version, previous)
+      ? { deploymentId, rolledBackId }
+      : undefined,
   );
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { graphOf } from '../graph/graph.fixture';
-import { commitsBetween } from '../tags/commits-between';
+import { commitsBetween } from '../tags/compare-tags';
 import { findReplacements, rollbacksAmong } from './rollbacks';
 import { traceDeployments } from './trace-deployments';
 

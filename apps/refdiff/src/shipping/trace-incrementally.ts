@@ -9,7 +9,7 @@ type Traced = Shipped & Pick<Shipping, 'rollbacks' | 'copies'>;
 interface IncrementalTrace {
   projectId: number;
   repoIds: string[];
-  /** Those that have been traced, and those that follow them all. */
+  /** The deployments that have been traced, and the new ones after them. */
   earlier: Arrival[];
   later: Arrival[];
   /** Those that `later` made. */
@@ -26,7 +26,7 @@ export async function traceIncrementally(lake: Lake, trace: IncrementalTrace): P
   const { projectId, repoIds, earlier, later, replacements, deployedRepoIds, addedShas } = trace;
   if ((await lake.links.shippers(projectId, addedShas)).size > 0) return undefined;
 
-  // Whether a commit descends from a shipped one shows in the history from the deployment that shipped that one on.
+  // To tell whether a commit descends from a shipped one, all that has shipped since then must be loaded.
   const candidates = candidatePairs(await lake.copies.lookalikes(repoIds, addedShas));
   const mayRollBack = (await lake.links.shippers(projectId, shasOf(later))).size > 0;
   const replaced = mayRollBack ? replacements.flatMap(({ previous }) => previous) : [];

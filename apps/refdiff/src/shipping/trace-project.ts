@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { ProjectState } from '@leadline/contracts';
 import { Lake, scopeIds, type Arrival } from '@leadline/lake';
 import { fingerprint, type TaskContext } from '@leadline/plugin-sdk';
-import { loadGraph } from '../graph/load-graph';
+import { loadGraph } from '../graph/commit-graph';
 import { Checkpoints, type Checkpoint } from './checkpoints';
 import { candidatePairs, copiesAmong } from './copies';
 import { findReplacements, rollbacksAmong, type Replacement } from './rollbacks';

@@ -1,8 +1,7 @@
 import type { TagComparison } from '@leadline/contracts';
 import { Lake, type TagDiff } from '@leadline/lake';
 import type { TaskContext } from '@leadline/plugin-sdk';
-import { loadGraph } from '../graph/load-graph';
-import { commitsBetween } from './commits-between';
+import { loadGraph, type CommitGraph } from '../graph/commit-graph';
 import { tagPairs } from './tag-pairs';
 
 export async function compareTags(task: TaskContext, repoId: string, rule: TagComparison): Promise<void> {
@@ -25,4 +24,18 @@ export async function compareTags(task: TaskContext, repoId: string, rule: TagCo
     }
   }
   await lake.tagDiffs.replace(repoId, diffs());
+}
+
+/** What `git rev-list older..newer` lists. */
+export function commitsBetween(graph: CommitGraph, older: number, newer: number): string[] {
+  const seen = new Uint8Array(graph.size);
+  const enterOnce = (node: number): boolean => {
+    if (seen[node]) return false;
+    seen[node] = 1;
+    return true;
+  };
+  const shas: string[] = [];
+  graph.walk(older, enterOnce);
+  graph.walk(newer, enterOnce, (node) => shas.push(graph.shaOf(node)));
+  return shas;
 }

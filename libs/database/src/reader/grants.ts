@@ -27,7 +27,7 @@ export function grantReading(store: Store): Promise<void> {
   });
 }
 
-/** What PostgreSQL lets every role create can only be taken from all of them, so a database with other tenants is spared. */
+/** These rights can only be revoked from all roles at once, so a database with other tenants is left alone. */
 async function revokePublicCreation(store: Store, database: string): Promise<void> {
   const [rights] = await store.query<{ isSuperuser: boolean; ownsPublic: boolean }>(
     `select rolsuper as "isSuperuser",

@@ -14,7 +14,7 @@ function readerRoleOf(database: string): string {
   return PREFIX + (fits ? database : createHash('md5').update(database).digest('hex'));
 }
 
-/** The reader's way into the database that `databaseUrl` names in its path. */
+/** The reader's URL for the database that `databaseUrl` names in its path. */
 export function readerUrl(databaseUrl: string, password: string): string {
   const url = new URL(databaseUrl);
   url.username = encodeURIComponent(readerRoleOf(decodeURIComponent(url.pathname.slice(1))));

@@ -22,8 +22,8 @@ export interface CicdPipeline extends CicdPipelineRow {
   deployments: Deployment[];
 }
 
-const UNKNOWN_CAUSE = { parentId: null, triggerName: null, event: null, isForPullRequest: null };
-const OWN_RUN = { cicdPipelineId: null, isEnvironmentInferred: null };
+const NO_TRIGGER = { parentId: null, triggerName: null, event: null, isForPullRequest: null };
+const NO_PIPELINE = { cicdPipelineId: null, isEnvironmentInferred: null };
 
 const DELETE_JOBS = `
   with tasks as (delete from cicd_tasks where pipeline_id = any($1) returning id)
@@ -32,7 +32,7 @@ const DELETE_JOBS = `
 export class Cicd {
   constructor(private readonly store: Store) {}
 
-  /** Each pipeline replaces what was stored of it, down to the deployments that its jobs were taken for. */
+  /** Each pipeline replaces what was stored of it, including the deployments that were derived from its jobs. */
   savePipelines(pipelines: CicdPipeline[]): Promise<void> {
     const ids = pipelines.map(({ id }) => id);
     return this.store.transaction(async (transaction) => {
@@ -40,7 +40,7 @@ export class Cicd {
       await transaction.query('delete from cicd_pipeline_commits where pipeline_id = any($1)', [ids]);
       await transaction.upsert(
         cicdPipelines,
-        pipelines.map(({ tasks, commits, deployments, ...row }) => ({ ...UNKNOWN_CAUSE, ...row })),
+        pipelines.map(({ tasks, commits, deployments, ...row }) => ({ ...NO_TRIGGER, ...row })),
       );
       await transaction.upsert(
         cicdTasks,
@@ -67,7 +67,7 @@ export class Cicd {
     return this.store.transaction(async (transaction) => {
       await transaction.upsert(
         cicdDeployments,
-        deployments.map((deployment) => ({ ...OWN_RUN, ...deployment })),
+        deployments.map((deployment) => ({ ...NO_PIPELINE, ...deployment })),
       );
       await transaction.query('delete from cicd_deployment_commits where cicd_deployment_id = any($1)', [
         deployments.map(({ id }) => id),

@@ -33,10 +33,10 @@ export interface Arrival<S> {
 
 /** The successful arrivals among these steps. Both are in order of finish, then id. */
 export function groupSteps<S extends Step>(steps: S[]): Arrival<S>[] {
-  const verdicts = new Map<string | null, boolean>([[null, false]]);
+  const cache = new Map<string | null, boolean>([[null, false]]);
   const isCheck = ({ jobName }: S): boolean => {
-    if (!verdicts.has(jobName)) verdicts.set(jobName, onlyChecks(jobName ?? ''));
-    return verdicts.get(jobName) === true;
+    if (!cache.has(jobName)) cache.set(jobName, onlyChecks(jobName ?? ''));
+    return cache.get(jobName) === true;
   };
   return groupsOf(steps, (step) => step.runId ?? step)
     .flatMap((run) => arrivalsOfRun(run, isCheck))

@@ -46,7 +46,7 @@ export function callerOrName(name: string): string {
   return split(name).caller ?? name;
 }
 
-/** Whether a step only prepares or checks. Its caller has no say, so `deploy-prod / build` does. */
+/** Whether a step only prepares or checks. Its caller is ignored, so `deploy-prod / build` does. */
 export function onlyChecks(name: string): boolean {
   const words = wordsOf(split(name).own);
   return words.some((word) => CHECKING.has(word)) && !words.some((word) => DEPLOYING.has(word));

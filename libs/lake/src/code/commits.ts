@@ -47,7 +47,7 @@ export async function addCommits(store: Store, repoId: string, commits: Commit[]
   await attempt();
 }
 
-/** Takes a repository's commits from it, and deletes those that no other repository holds. */
+/** Unlinks a repository's commits, and deletes those that no other repository holds. */
 export async function removeCommits(transaction: Store, repoId: string): Promise<void> {
   if ((await transaction.query('select from repo_commits where repo_id = $1 limit 1', [repoId])).length === 0) return;
   // Otherwise a fork could rely on a commit that is being deleted, or two forks could each leave it to the other.
@@ -80,5 +80,5 @@ async function copyUnknown(transaction: Store, repoId: string, commits: Commit[]
     'repo_commits (repo_id, commit_sha)',
     addedShas.map((sha) => [repoId, sha]),
   );
-  await new Revisions(transaction).renew([repoId], { addedShas });
+  await new Revisions(transaction).record([repoId], { addedShas });
 }

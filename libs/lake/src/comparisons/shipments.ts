@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Store } from '@leadline/database';
-import { ROOM_TO_SORT } from '../readers/each-row';
+import { RAISE_WORK_MEM } from '../readers/each-row';
 import {
   commitCopies,
   type Copy,
@@ -31,11 +31,11 @@ export class Shipments {
       await confirm();
       await replaceCommits(transaction, projectId, shipping.commits);
       await deleteFrom(transaction, projectId, ['deployment_rollbacks', 'commit_copies']);
-      await saveFindings(transaction, projectId, shipping);
+      await saveOtherRows(transaction, projectId, shipping);
     });
   }
 
-  /** Adds what later deployments shipped, unless the stored trace is no longer the one that they follow. */
+  /** Adds what later deployments shipped, unless the stored trace has changed from `followed`. */
   extend(projectId: number, followed: Trace, shipping: Shipping): Promise<boolean> {
     return this.locked(projectId, async (transaction) => {
       if (!isDeepStrictEqual(await new Shipments(transaction).trace(projectId), followed)) return false;
@@ -43,7 +43,7 @@ export class Shipments {
         shippedCommits,
         Array.from(shipping.commits, (commit) => ({ ...commit, projectId })),
       );
-      await saveFindings(transaction, projectId, shipping);
+      await saveOtherRows(transaction, projectId, shipping);
       return true;
     });
   }
@@ -90,7 +90,7 @@ async function deleteFrom(transaction: Store, projectId: number, tables: string[
 }
 
 /** All but the shipped commits. */
-async function saveFindings(transaction: Store, projectId: number, shipping: Shipping): Promise<void> {
+async function saveOtherRows(transaction: Store, projectId: number, shipping: Shipping): Promise<void> {
   await transaction.upsert(
     deploymentRollbacks,
     shipping.rollbacks.map((rollback) => ({ ...rollback, projectId })),
@@ -116,7 +116,7 @@ async function replaceCommits(transaction: Store, projectId: number, commits: It
     );
   }
   await transaction.query('analyze staged (commit_sha)');
-  await transaction.query(ROOM_TO_SORT);
+  await transaction.query(RAISE_WORK_MEM);
   // Two statements, since an upsert takes twice as long for each row that it inserts.
   await transaction.query(
     `delete from shipped_commits stored
@@ -135,7 +135,7 @@ async function replaceCommits(transaction: Store, projectId: number, commits: It
   );
 }
 
-/** Neighbours that shipped together travel as one row, which is far less to write and to parse. */
+/** Consecutive commits of one deployment are sent as one row, which is much less JSON. */
 function* batches(commits: Iterable<ShippedCommit>): Generator<object[]> {
   const batch: (Omit<ShippedCommit, 'commitSha'> & { shas: string[] })[] = [];
   let count = 0;

@@ -57,8 +57,8 @@ export class Manifests {
           changes.map((change, position) => ({ ...change, repoId, commitSha: sha, position })),
         ),
       );
-      // A calculation that met these commits before they were indexed has to look at them again.
-      await new Revisions(transaction).renew([repoId], { addedShas: commits.map(({ sha }) => sha) });
+      // A calculation that read these commits before they were indexed has to look at them again.
+      await new Revisions(transaction).record([repoId], { addedShas: commits.map(({ sha }) => sha) });
     });
   }
 

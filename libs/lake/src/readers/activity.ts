@@ -4,7 +4,7 @@ import { MERGED_DATE, type PullRequestRow } from '../reviews/tables';
 import type { IncidentRow } from '../tickets/tables';
 import { readArrivals, type ProductionDeployment } from './arrivals';
 import { eachRow } from './each-row';
-import type { Selected } from './selected';
+import type { Selected } from '../columns';
 
 export interface MergedPullRequest extends Selected<
   PullRequestRow,

@@ -3,7 +3,7 @@ import type { Store } from '@leadline/database';
 import { groupSteps, type Arrival, type Step } from '../cicd/group-steps';
 import type { DeploymentRow } from '../cicd/tables';
 import { eachRow } from './each-row';
-import type { Selected } from './selected';
+import type { Selected } from '../columns';
 
 /** A successful arrival in one production environment. */
 export interface ProductionDeployment extends Selected<

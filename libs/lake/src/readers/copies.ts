@@ -11,8 +11,8 @@ export interface Lookalike {
   paths: string[];
 }
 
-/** So many alike come from a script or a conversion rather than from cherry-picks, and would make too many pairs. */
-const LARGEST_GROUP = 100;
+/** Larger groups come from a script or a conversion, not from cherry-picks, and would make too many pairs. */
+const MAX_GROUP_SIZE = 100;
 
 /** A backport often gets its branch before the subject, as in `[7.3.x]`, and another pull request's number after it. */
 const PLAIN_SUBJECT = String.raw`regexp_replace(${SUBJECT}, '^(\s*[[(][^])]*\d[^])]*[])])+\s*|(\s*\(#\d+\))+$', '', 'g')`;
@@ -32,11 +32,11 @@ function lookalikesSql(dates: string): string {
     from (select row_number() over () as number, shas from alike) numbered, unnest(shas) member (sha)
     join held using (sha) join commits using (sha)
     where (select count(*) from commit_parents where commit_sha = sha) < 2
-    group by number having count(*) between 2 and ${LARGEST_GROUP}`;
+    group by number having count(*) between 2 and ${MAX_GROUP_SIZE}`;
 }
 
-// The pull request's list has no more of a commit than its date. Of several with that date, the rebase is the one that
-// was committed nearest to the merge.
+// A pull request stores only the author date of each commit. Of several commits with that date, the rebased one was
+// committed closest to the merge.
 const REBASED_HEADS = `
   select head_commit_sha as head, (
     select sha from pull_request_commits listed join commits on authored_date = commit_authored_date
@@ -74,7 +74,7 @@ export class Copies {
   }
 
   /** For each merged pull request that names only its head, which git does not have: the head, and its rebased copy. */
-  async ofLostHeads(repoIds: string[]): Promise<Copy[]> {
+  async ofMissingHeads(repoIds: string[]): Promise<Copy[]> {
     const rows = await this.store.query<{ head: string; copy: string | null }>(REBASED_HEADS, [repoIds]);
     return rows.flatMap(({ head, copy }): Copy[] => (copy ? [[head, copy]] : []));
   }

@@ -4,9 +4,9 @@ import type { Store } from '@leadline/database';
 const PAGE_SIZE = 2000;
 
 /** With the default of 4 MB, sorts and joins of a large history go through files. */
-export const ROOM_TO_SORT = `set local work_mem = '64MB'`;
+export const RAISE_WORK_MEM = `set local work_mem = '64MB'`;
 
-/** Hands over the rows of a query a page at a time, so that a million of them are never in memory together. */
+/** Reads a query's rows through a cursor, so that a million of them are never in memory together. */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- The visitor says what the SQL selects.
 export function eachRow<Row extends object>(
   store: Store,
@@ -17,7 +17,7 @@ export function eachRow<Row extends object>(
   return store.transaction(async (transaction) => {
     // Otherwise a cursor is planned to give its first rows fast, at the cost of the whole.
     await transaction.query('set local cursor_tuple_fraction = 1');
-    await transaction.query(ROOM_TO_SORT);
+    await transaction.query(RAISE_WORK_MEM);
     // The default, meant for spinning disks, scans a million rows to find five thousand.
     await transaction.query('set local random_page_cost = 1.1');
     await transaction.query(`declare pages no scroll cursor for ${sql}`, values);

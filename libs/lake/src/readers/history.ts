@@ -1,7 +1,7 @@
 import type { Store } from '@leadline/database';
-import type { RepoRow } from '../scopes/tables';
+import type { RepoRow } from '../scopes/scopes';
 import { eachRow } from './each-row';
-import type { Selected } from './selected';
+import type { Selected } from '../columns';
 
 export interface HeldCommit {
   sha: string;
@@ -33,13 +33,13 @@ export interface Tag {
   commitSha: string;
 }
 
-/** Lists travel as text, which is several times faster to parse than the driver's arrays. */
+/** Lists are sent as text, which is several times faster to parse than the driver's arrays. */
 type Packed<Row> = { [Key in keyof Row]: Row[Key] extends readonly string[] ? string : Row[Key] };
 
 /** Some of a project's commits: by full SHA, or by a repository that holds them. */
 export type CommitChoice = { shas: string[] } | { heldBy: string[] };
 
-/** One grouping of rows that repeat a repository for each parent, and the reverse, is faster than two without repeats. */
+/** One grouping with duplicates, which `distinct` removes, is faster than separate groupings of repositories and parents. */
 function heldCommits(choice?: CommitChoice): { sql: string; values: string[][] } {
   const grouped = (condition: string): string => `(
     select commit_sha as sha, json_agg(repo_id)::text as "repoIds",
@@ -67,8 +67,8 @@ function distinct(items: readonly string[]): readonly string[] {
   return items.length > 1 ? [...new Set(items)].sort() : items;
 }
 
-/** Lets all rows with the same text share one value. */
-function shared<Value>(unpack: (text: string) => Value): (text: string) => Value {
+/** Interns values, so that a million rows do not each hold a copy. */
+function interned<Value>(unpack: (text: string) => Value): (text: string) => Value {
   const values = new Map<string, Value>();
   return (text) => {
     const value = values.get(text) ?? unpack(text);
@@ -78,7 +78,7 @@ function shared<Value>(unpack: (text: string) => Value): (text: string) => Value
 }
 
 function sharedLists(): (json: string) => readonly string[] {
-  return shared((json) => distinct(JSON.parse(json) as string[]));
+  return interned((json) => distinct(JSON.parse(json) as string[]));
 }
 
 /** Reads the commits and tags of repositories. */
@@ -98,7 +98,7 @@ export class History {
     );
   }
 
-  /** The same in order of SHA, with what a project's calculation needs of each. That is not its message. */
+  /** Like `eachCommit`, in order of SHA and with the fields that a calculation needs. Messages are left out for size. */
   eachProjectCommit(
     projectId: number,
     repoIds: string[],
@@ -106,7 +106,7 @@ export class History {
     choice?: CommitChoice,
   ): Promise<void> {
     const list = sharedLists();
-    const text = shared(String);
+    const text = interned(String);
     const held = heldCommits(choice);
     const values = [repoIds, ...held.values, projectId];
     return eachRow(

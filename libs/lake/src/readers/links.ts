@@ -1,8 +1,8 @@
 import type { Store } from '@leadline/database';
 import { LANDING_SHA } from '../reviews/tables';
 
-/** Following more links than this, one by one, is no faster than reading everything. */
-const MOST_LINKS = 100_000;
+/** Following more links than this is no faster than reading everything. */
+const MAX_LINKS = 100_000;
 
 const MERGED = `merged as not materialized (
   select id, base_repo_id, pull_request_key, reverted_key, head_commit_sha, ${LANDING_SHA} as landing_sha
@@ -39,7 +39,7 @@ const LINKED_REQUESTS = `
   select count(*)::int,
     coalesce(json_agg(sha) filter (where sha is not null), '[]') as shas,
     coalesce(json_agg(request_id) filter (where request_id is not null), '[]') as "requestIds"
-  from (select * from reached limit ${MOST_LINKS}) limited`;
+  from (select * from reached limit ${MAX_LINKS}) limited`;
 
 const IMPORTED = `
   select commit_sha as sha from shipped_commits
@@ -67,7 +67,7 @@ const UNSHIPPED_ANCESTORS = `
       offset 0
     ) parents
   )
-  select sha from unshipped limit ${MOST_LINKS}`;
+  select sha from unshipped limit ${MAX_LINKS}`;
 
 export interface Linked {
   shas: string[];
@@ -78,7 +78,7 @@ export interface Linked {
 export class Links {
   constructor(private readonly store: Store) {}
 
-  /** Each revert and cherry-pick, with the SHAs that it names or may mean. A pull request goes by what it landed as. */
+  /** Each revert and cherry-pick, with the SHAs that it names or may mean. A pull request is given by its landing commit. */
   async revertsAndPicks(repoIds: string[]): Promise<string[][]> {
     return (await this.store.query<{ shas: string[] }>(REVERTS_AND_PICKS, [repoIds])).map(({ shas }) => shas);
   }
@@ -91,7 +91,7 @@ export class Links {
   /** Undefined if they are too many. */
   async shippedBy(projectId: number, deploymentIds: string[]): Promise<string[] | undefined> {
     const sql = `select commit_sha as sha from shipped_commits where project_id = $1 and deployment_id = any($2) limit $3`;
-    return ifFew(await this.shas(sql, [projectId, deploymentIds, MOST_LINKS]));
+    return unlessTruncated(await this.shas(sql, [projectId, deploymentIds, MAX_LINKS]));
   }
 
   /** The deployments that first shipped these commits. */
@@ -105,7 +105,7 @@ export class Links {
 
   /** These commits and their ancestors, as far as the project has not shipped them. Undefined if they are too many. */
   async unshipped(projectId: number, repoIds: string[], shas: string[]): Promise<string[] | undefined> {
-    return ifFew(await this.shas(UNSHIPPED_ANCESTORS, [projectId, repoIds, shas]));
+    return unlessTruncated(await this.shas(UNSHIPPED_ANCESTORS, [projectId, repoIds, shas]));
   }
 
   /**
@@ -114,10 +114,10 @@ export class Links {
    */
   async linked(repoIds: string[], shas: string[]): Promise<Linked | undefined> {
     const [reached] = await this.store.query<Linked & { count: number }>(LINKED_REQUESTS, [repoIds, shas]);
-    return reached && reached.count < MOST_LINKS ? reached : undefined;
+    return reached && reached.count < MAX_LINKS ? reached : undefined;
   }
 
-  /** Whether a merged pull request of these repositories lands in each of those `asked`. */
+  /** Whether each of the `asked` repositories holds the landing commit of a merged pull request of `repoIds`. */
   async landInAll(repoIds: string[], asked: string[]): Promise<boolean> {
     return (await this.store.query(REVIEWED, [repoIds, asked])).length === asked.length;
   }
@@ -127,6 +127,6 @@ export class Links {
   }
 }
 
-function ifFew(shas: string[]): string[] | undefined {
-  return shas.length < MOST_LINKS ? shas : undefined;
+function unlessTruncated(shas: string[]): string[] | undefined {
+  return shas.length < MAX_LINKS ? shas : undefined;
 }

@@ -2,7 +2,7 @@ import type { Store } from '@leadline/database';
 import { LANDING_SHA, MERGED_DATE } from '../reviews/tables';
 import { History, SUBJECT } from './history';
 
-/** What a commit or a merged pull request says of itself. */
+/** A commit's message or a merged pull request's title. */
 export interface Message {
   /** A pull request's is that of its landing commit. */
   sha: string;
@@ -15,7 +15,7 @@ export interface Message {
   request: { key: string; url: string | null; baseRepoId: string } | null;
 }
 
-export interface Wanted {
+export interface MessageQuery {
   /** Each up to its first ` (#`, where a squash adds the number of its pull request. */
   subjects: string[];
   /** Of pull requests. */
@@ -34,7 +34,7 @@ const requestsWhere = (condition: string): string => `
     from pull_requests request where base_repo_id = any($1) and status = 'MERGED' and ${condition}
   ) landed where sha is not null and at is not null`;
 
-/** As the partial indexes have it. */
+/** Must match the condition of the partial indexes. */
 const mentionsRevert = (column: string): string => `(${column} like '%evert%' or ${column} like '%EVERT%')`;
 
 const NAMES_HELD_COMMIT = `exists (
@@ -66,8 +66,8 @@ export class Messages {
     return this.inRepositories(repoIds, rows.flat());
   }
 
-  /** At least those with one of these subjects or numbers. `among` spares a search through all commits. */
-  async matching(repoIds: string[], { subjects, numbers }: Wanted, among?: string[]): Promise<Message[]> {
+  /** At least those with one of these subjects or numbers. `among` limits the search to these commits. */
+  async matching(repoIds: string[], { subjects, numbers }: MessageQuery, among?: string[]): Promise<Message[]> {
     if (subjects.length + numbers.length === 0) return [];
     const condition = `(split_part(title, ' (#', 1) = any($2) or pull_request_key = any($3))`;
     const rows = await Promise.all([

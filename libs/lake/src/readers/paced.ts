@@ -4,7 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 /** A request needs about ten turns of the event loop, and waits this long at each. */
 const TURN_MS = 3;
 
-/** A long loop that gives way now and then, since the API may be served by the same process. */
+/** A long loop that yields to the event loop regularly, since the API may be served by the same process. */
 export async function forEachPaced<Item>(items: Iterable<Item>, visit: (item: Item) => void): Promise<void> {
   let turnEnds = performance.now() + TURN_MS;
   for (const item of items) {

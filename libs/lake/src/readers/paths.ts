@@ -4,7 +4,7 @@ import { scopeIds } from './activity';
 import { eachRow } from './each-row';
 import { matchesPaths, pathFilterOf } from './path-filter';
 
-/** What it takes to apply a project's `paths` filters. The paths themselves stay in the database. */
+/** The data needed to apply a project's `paths` filters. The paths themselves stay in the database. */
 export interface PathSelection {
   /** For each repository with the filter, the commits that touch its paths. */
   touching: ReadonlyMap<string, ReadonlySet<string>>;

@@ -48,14 +48,15 @@ export class Reviews {
     return this.write(ids, (transaction) => transaction.query('delete from pull_requests where id = any($1)', [ids]));
   }
 
-  /** Changes these pull requests, and logs the commits that this bears on. */
+  /** Changes these pull requests, and logs the commits that this affects. */
   private write(ids: string[], change: (transaction: Store) => Promise<unknown>): Promise<void> {
     return this.store.transaction(async (transaction) => {
-      const look = (): Promise<{ repoId: string; shas: (string | null)[] }[]> => transaction.query(MERGED_SHAS, [ids]);
-      const before = await look();
+      const readMerged = (): Promise<{ repoId: string; shas: (string | null)[] }[]> =>
+        transaction.query(MERGED_SHAS, [ids]);
+      const before = await readMerged();
       await change(transaction);
-      const merged = before.concat(await look());
-      await new Revisions(transaction).renew(
+      const merged = before.concat(await readMerged());
+      await new Revisions(transaction).record(
         merged.map(({ repoId }) => repoId),
         { requestShas: [...new Set(merged.flatMap(({ shas }) => shas))].filter((sha) => sha !== null) },
       );

@@ -27,11 +27,11 @@ beforeEach(async () => {
   await lake.reviews.save([request('merge', 'listed')]);
 });
 
-async function newsOf(write) {
+async function deltaOf(write) {
   const before = await lake.revisions.of(['app', 'unwritten']);
   await write();
-  const news = await lake.revisions.between(before, await lake.revisions.of(['unwritten', 'app']));
-  return news && [news.addedShas.sort(), news.requestShas.sort()];
+  const delta = await lake.revisions.between(before, await lake.revisions.of(['unwritten', 'app']));
+  return delta && [delta.addedShas.sort(), delta.requestShas.sort()];
 }
 
 it.each([
@@ -45,8 +45,8 @@ it.each([
   ['a removed one', () => lake.reviews.remove(['one']), [[], ['listed', 'merge']]],
   ['an open one', () => lake.reviews.save([{ ...request(null, 'draft', 'OPEN'), id: 'two' }]), [[], []]],
   ['as many writes as it keeps', () => addOneByOne(99), [numbered(99).sort(), []]],
-])('tells the news of %s', async (_, write, expected) => {
-  expect(await newsOf(write)).toEqual(expected);
+])('gives the delta of %s', async (_, write, expected) => {
+  expect(await deltaOf(write)).toEqual(expected);
 });
 
 it.each([
@@ -54,11 +54,11 @@ it.each([
   ['more writes than it keeps', () => addOneByOne(100)],
   ['a dropped scope', () => lake.scopes.drop('app')],
   ['a scope that was dropped and collected again', () => lake.scopes.drop('app').then(() => add('app', 'held'))],
-])('has no news to tell after %s', async (_, write) => {
-  expect(await newsOf(write)).toBeUndefined();
+])('gives no delta after %s', async (_, write) => {
+  expect(await deltaOf(write)).toBeUndefined();
 });
 
-it('has no news to tell of other repositories', async () => {
+it('gives no delta between different repositories', async () => {
   const [one, both] = [await lake.revisions.of(['app']), await lake.revisions.of(['app', 'unwritten'])];
   expect([await lake.revisions.between(one, both), await lake.revisions.between(both, one)]).toEqual([
     undefined,

@@ -1,22 +1,46 @@
-import type { Store } from '@leadline/database';
+import { migration, type Store } from '@leadline/database';
+import { defineEntity } from '@mikro-orm/core';
+import { column } from '../columns';
 
-/** Where some repositories stood at one moment, in order. Null for one that nothing was written to. */
+export const repoRevisions = defineEntity({
+  name: 'RepoRevision',
+  tableName: 'repo_revisions',
+  properties: {
+    repoId: column.key,
+    revision: defineEntity.properties.bigint('string').primary(),
+    addedShas: column.texts,
+    requestShas: column.texts,
+  },
+});
+
+export const createRevisionTables = migration(
+  '0007-revisions',
+  `create table repo_revisions (
+     repo_id text,
+     revision bigserial,
+     added_shas text[] not null,
+     request_shas text[] not null,
+     primary key (repo_id, revision)
+   );`,
+);
+
+/** The latest revision of each of some repositories, sorted by id. Null for one that has never been written to. */
 export type Revision = [repoId: string, revision: string | null][];
 
-/** What writes did to repositories. */
-export interface News {
+/** What changed in some repositories between two revisions. */
+export interface RepoDelta {
   /** The commits that they gained. */
   addedShas: string[];
-  /** What the merged pull requests that were saved or removed list and land as, before and after. */
+  /** The commits of the merged pull requests that were saved or removed, both before and after the write. */
   requestShas: string[];
 }
 
 const KEPT_WRITES = 100;
-/** A larger write is not worth recording. It cuts the log off instead, so that readers start anew. */
-const MOST_SHAS = 2000;
+/** A larger write is not worth recording. It truncates the log instead, so that readers read everything again. */
+const MAX_SHAS = 2000;
 
 const APPEND = `
-  with forgotten as (
+  with expired as (
     delete from repo_revisions where repo_id = $1
       and revision <= (select revision from repo_revisions where repo_id = $1 order by revision desc offset $4 limit 1)
   )
@@ -35,11 +59,11 @@ const WRITES = `
 export class Revisions {
   constructor(private readonly store: Store) {}
 
-  /** Every write of commits or pull requests ends with this, in its transaction. Last, so that its lock is brief. */
-  async renew(repoIds: string[], { addedShas = [], requestShas = [] }: Partial<News>): Promise<void> {
+  /** Call it last in every transaction that writes commits or pull requests, so that its lock is held briefly. */
+  async record(repoIds: string[], { addedShas = [], requestShas = [] }: Partial<RepoDelta>): Promise<void> {
     const size = addedShas.length + requestShas.length;
     if (size === 0) return;
-    const entry = size > MOST_SHAS ? [[], [], 0] : [addedShas, requestShas, KEPT_WRITES - 1];
+    const entry = size > MAX_SHAS ? [[], [], 0] : [addedShas, requestShas, KEPT_WRITES - 1];
     for (const repoId of [...new Set(repoIds)].sort()) {
       // So that a repository's revisions become visible in their order.
       await this.store.lock('revisions', repoId);
@@ -47,18 +71,18 @@ export class Revisions {
     }
   }
 
-  /** Ask before reading what it stands for. */
+  /** Call it before reading the repositories, so that a concurrent write counts as new the next time. */
   async of(repoIds: string[]): Promise<Revision> {
     const rows = await this.store.query<{ repoId: string; max: string | null }>(LATEST, [repoIds]);
     return rows.map(({ repoId, max }) => [repoId, max]);
   }
 
   /** Undefined unless both are of the same repositories, and the log reaches back that far. */
-  async between(earlier: Revision, later: Revision): Promise<News | undefined> {
+  async between(earlier: Revision, later: Revision): Promise<RepoDelta | undefined> {
     const starts = new Map(earlier);
     if (earlier.length !== later.length || later.some(([repoId]) => !starts.has(repoId))) return undefined;
     const moved = later.filter(([repoId, revision]) => revision !== starts.get(repoId));
-    const rows = await this.store.query<News & { isStart: boolean }>(WRITES, [
+    const rows = await this.store.query<RepoDelta & { isStart: boolean }>(WRITES, [
       moved.map(([repoId]) => repoId),
       moved.map(([repoId]) => starts.get(repoId)),
       moved.map(([, revision]) => revision),

@@ -1,8 +1,7 @@
 import type { CaveatCode } from '@leadline/contracts';
 import { migration, type Row, type Store } from '@leadline/database';
 import { defineEntity } from '@mikro-orm/core';
-import { column } from '../columns';
-import type { Selected } from '../readers/selected';
+import { column, type Selected } from '../columns';
 
 export type NoticeCode = Extract<CaveatCode, 'staleData' | 'incompleteHistory' | 'releaseTags'>;
 

@@ -1,5 +1,4 @@
 import type { Store } from '@leadline/database';
-import { isDismissed } from './resolutions';
 import { boardIssues, incidents, issueLabels, issues, type IncidentRow, type IssueRow } from './tables';
 
 export interface Issue extends IssueRow, Partial<Pick<IncidentRow, 'commitSha' | 'startedDate'>> {
@@ -41,7 +40,7 @@ export class Tickets {
     });
   }
 
-  /** Takes issues off a board, and forgets those that are on no other. */
+  /** Removes issues from a board, and deletes those that are on no other. */
   remove(boardId: string, ids: string[]): Promise<void> {
     return this.store.transaction(async (transaction) => {
       await transaction.query('delete from board_issues where board_id = $1 and issue_id = any($2)', [boardId, ids]);
@@ -51,4 +50,17 @@ export class Tickets {
       );
     });
   }
+}
+
+/** In lower case and with letters only, so that `not_planned` and `Won't Do` match their other spellings. */
+const DISMISSALS = new Set([
+  ...['duplicate', 'duplicated', 'moved', 'merged'],
+  ...['notplanned', 'wontdo', 'wontfix', 'declined', 'rejected', 'canceled', 'cancelled', 'invalid'],
+  ...['cannotreproduce', 'cantreproduce', 'notreproducible', 'notabug', 'notanincident', 'notaproblem'],
+  ...['worksasdesigned', 'falsealarm', 'falsepositive'],
+]);
+
+/** Whether it was closed as something that did not happen, or as a duplicate. */
+export function isDismissed({ status, resolution }: Pick<IssueRow, 'status' | 'resolution'>): boolean {
+  return status === 'DONE' && DISMISSALS.has((resolution ?? '').toLowerCase().replace(/\P{L}/gu, ''));
 }

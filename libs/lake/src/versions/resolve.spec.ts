@@ -1,8 +1,8 @@
 import { commitsOfManifests, resolveVersions, withoutSupersededTags } from './resolve';
 
 /** The repository `shop` has the tags `1.0` to `1.3` and the commit `abc1234`. */
-const dictionary = {
-  meaningsOf: (name) =>
+const index = {
+  matchesOf: (name) =>
     /^(1\.[0-3]|abc1234)$/.test(name)
       ? [{ sha: name, repoIds: ['r'], linkedBy: name.includes('.') ? 'tag' : 'sha' }]
       : [],
@@ -24,12 +24,12 @@ it.each([
   ['1.0 base-chart:1.2', ['1.0'], ['1.2']],
   ['acme/web:1.0 prometheus/node-exporter:1.2 postgres:18.1', [], ['1.0', '1.2', '18.1']],
 ])('takes %s for the commits %j, and leaves %j unknown', (written, shas, unknown) => {
-  const resolved = resolveVersions(versionsOf(written), dictionary);
+  const resolved = resolveVersions(versionsOf(written), index);
   expect([resolved.commits.map(({ sha }) => sha), resolved.unknown.map(({ name }) => name)]).toEqual([shas, unknown]);
 });
 
 it('does not prefer a version without an image in a manifest', () => {
-  expect(commitsOfManifests(versionsOf('acme/web:1.0 1.2'), { commits: [] }, dictionary)).toEqual([]);
+  expect(commitsOfManifests(versionsOf('acme/web:1.0 1.2'), { commits: [] }, index)).toEqual([]);
 });
 
 it('counts guessed release tags only until a tool reports deploying their repository', () => {

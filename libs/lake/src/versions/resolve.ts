@@ -10,7 +10,7 @@ export interface NamedVersion {
 }
 
 /** A commit that a name may mean. */
-export interface Meaning extends HeldCommit {
+export interface Match extends HeldCommit {
   linkedBy: Extract<Link, 'sha' | 'tag'>;
 }
 
@@ -33,10 +33,10 @@ export interface Arrival extends Omit<ProductionDeployment, 'commits'> {
   hasUnreadManifests: boolean;
 }
 
-/** What the lake knows of some names. */
-export interface Dictionary {
+/** Looks up the commits that SHAs and tags name. */
+export interface VersionIndex {
   /** The tags of that name if there are any, as in git, else the commits whose SHA starts so. */
-  meaningsOf: (name: string) => Meaning[];
+  matchesOf: (name: string) => Match[];
   /** A repository's name and address. */
   namesOf: (repoId: string) => string[];
 }
@@ -50,73 +50,66 @@ function lastSegment(address: string): string {
   return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf(':')) + 1);
 }
 
-function isSourceOf({ repoIds }: HeldCommit, source: string | null, { namesOf }: Dictionary): boolean {
+function isSourceOf({ repoIds }: HeldCommit, source: string | null, { namesOf }: VersionIndex): boolean {
   return source !== null && repoIds.flatMap(namesOf).some((name) => lastSegment(name) === lastSegment(source));
 }
 
 /** The one commit that a name means. Where repositories disagree on a tag, the version's source decides. */
-export function meaningOf({ name, source }: NamedVersion, dictionary: Dictionary): Meaning | undefined {
-  const all = dictionary.meaningsOf(name);
+export function matchOf({ name, source }: NamedVersion, index: VersionIndex): Match | undefined {
+  const all = index.matchesOf(name);
   const isTag = all[0]?.linkedBy === 'tag';
-  const [meaning, rival] = all.length > 1 && isTag ? all.filter((one) => isSourceOf(one, source, dictionary)) : all;
-  return rival ? undefined : meaning;
+  const [match, other] = all.length > 1 && isTag ? all.filter((one) => isSourceOf(one, source, index)) : all;
+  return other ? undefined : match;
 }
 
-const [BY_CHANCE, LIKELY, SURE] = [0, 1, 2];
+const [COINCIDENTAL, LIKELY, CERTAIN] = [0, 1, 2];
 
-/** That a version is of the commit's repository. It is likely with no source, or with one like `shop-web` for `shop`. */
-function certaintyOf(meaning: Meaning, source: string | null, dictionary: Dictionary): number {
-  if (meaning.linkedBy === 'sha' || isSourceOf(meaning, source, dictionary)) return SURE;
+/** How certain it is that a version is of the commit's repository. It is likely with no source, or with one like `shop-web` for `shop`. */
+function certaintyOf(match: Match, source: string | null, index: VersionIndex): number {
+  if (match.linkedBy === 'sha' || isSourceOf(match, source, index)) return CERTAIN;
   const words = (text: string): string => `-${text.toLowerCase().replace(/[^a-z\d]+/g, '-')}-`;
-  const names = meaning.repoIds.flatMap(dictionary.namesOf).map(lastSegment);
-  return source === null || names.some((name) => words(source).includes(words(name))) ? LIKELY : BY_CHANCE;
+  const names = match.repoIds.flatMap(index.namesOf).map(lastSegment);
+  return source === null || names.some((name) => words(source).includes(words(name))) ? LIKELY : COINCIDENTAL;
 }
 
 /**
  * The commits that these versions mean. The version of a chart or of another image may equal a tag by chance. So for each
- * repository only the surest count, and none of those that have nothing to speak for them and disagree.
+ * repository only the most certain matches count, and coincidental ones only if they agree.
  */
-export function resolveVersions(
-  versions: NamedVersion[],
-  dictionary: Dictionary,
-): Pick<Arrival, 'commits' | 'unknown'> {
-  const found: { version: NamedVersion; meaning: Meaning; certainty: number }[] = [];
+export function resolveVersions(versions: NamedVersion[], index: VersionIndex): Pick<Arrival, 'commits' | 'unknown'> {
+  const found: { version: NamedVersion; match: Match; certainty: number }[] = [];
   for (const version of versions) {
-    const meaning = meaningOf(version, dictionary);
-    if (meaning) found.push({ version, meaning, certainty: certaintyOf(meaning, version.source, dictionary) });
+    const match = matchOf(version, index);
+    if (match) found.push({ version, match, certainty: certaintyOf(match, version.source, index) });
   }
-  const taken = found.filter(({ meaning, certainty }) =>
+  const taken = found.filter(({ match, certainty }) =>
     found
-      .filter((other) => other.meaning.sha !== meaning.sha)
-      .filter((other) => other.meaning.repoIds.some((repoId) => meaning.repoIds.includes(repoId)))
-      .every((rival) => certainty > BY_CHANCE && rival.certainty <= certainty),
+      .filter((other) => other.match.sha !== match.sha)
+      .filter((other) => other.match.repoIds.some((repoId) => match.repoIds.includes(repoId)))
+      .every((other) => certainty > COINCIDENTAL && other.certainty <= certainty),
   );
   const commits: DeployedCommit[] = [];
-  for (const { version, meaning } of taken) {
-    if (!commits.some(({ sha }) => sha === meaning.sha)) commits.push({ source: version.source, ...meaning });
+  for (const { version, match } of taken) {
+    if (!commits.some(({ sha }) => sha === match.sha)) commits.push({ source: version.source, ...match });
   }
   return { commits, unknown: versions.filter((version) => !taken.some((one) => one.version === version)) };
 }
 
-/** Most versions in manifests are of other software. What the arrival names itself goes before what its files name. */
-export function commitsOfManifests(
-  versions: NamedVersion[],
-  arrival: Arrival,
-  dictionary: Dictionary,
-): DeployedCommit[] {
+/** Most versions in manifests are of other software. A commit that the deployment names wins over one in its files. */
+export function commitsOfManifests(versions: NamedVersion[], arrival: Arrival, index: VersionIndex): DeployedCommit[] {
   const named = arrival.commits.filter(({ linkedBy }) => linkedBy !== 'manifest').flatMap(({ repoIds }) => repoIds);
   const plausible = versions
-    .filter(({ name }) => name.length >= SHORTEST_PRINTED_SHA || dictionary.meaningsOf(name)[0]?.linkedBy === 'tag')
+    .filter(({ name }) => name.length >= SHORTEST_PRINTED_SHA || index.matchesOf(name)[0]?.linkedBy === 'tag')
     // Unlike a deployment's own entry, a version without an image could be of anything.
     .map(({ name, source }) => ({ name, source: source ?? '' }));
-  return resolveVersions(plausible, dictionary)
+  return resolveVersions(plausible, index)
     .commits.filter(({ repoIds }) => !repoIds.some((repoId) => named.includes(repoId)))
     .map((commit) => ({ ...commit, linkedBy: 'manifest' }));
 }
 
 /**
- * The unknown names that stand for one state of the code, each in one spelling. `main`, `latest` and `hotfix/shop-12`
- * mean another at each deployment.
+ * The unresolved names that identify a fixed version, normalised. Names such as `main`, `latest` and `hotfix/shop-12`
+ * move between deployments, and are left out.
  */
 export function unknownVersionsOf({ unknown }: Pick<Arrival, 'unknown'>): NamedVersion[] {
   return unknown.flatMap(({ name, source }) => {
@@ -128,7 +121,7 @@ export function unknownVersionsOf({ unknown }: Pick<Arrival, 'unknown'>): NamedV
 }
 
 /**
- * Tags that no rule chose stand in for deployments until a tool reports deploying their repository. From then on, and
+ * Tags that no rule chose count as deployments only until a tool reports deploying their repository. From then on, and
  * for the commits that it deploys, they would count each release twice.
  */
 export function withoutSupersededTags(inOrder: Arrival[]): Arrival[] {
@@ -145,7 +138,7 @@ export function withoutSupersededTags(inOrder: Arrival[]): Arrival[] {
   });
 }
 
-/** How it is linked to a project's work, which a commit of a manifest repository is not. Empty if it is untraced. */
+/** How it is linked to the project's commits, except those of manifest repositories. Empty if it is untraced. */
 export function linksOf({ commits, heads }: Arrival, manifestRepoIds: ReadonlySet<string>): Link[] {
   const work = commits.filter(({ repoIds }) => !repoIds.every((repoId) => manifestRepoIds.has(repoId)));
   return [...work.map(({ linkedBy }) => linkedBy), ...heads.map((): Link => 'pullRequestHead')];

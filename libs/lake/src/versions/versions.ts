@@ -8,14 +8,14 @@ import { mapPaced } from '../readers/paced';
 import { LANDING_SHA } from '../reviews/tables';
 import {
   commitsOfManifests,
-  meaningOf,
+  matchOf,
   SHORTEST_PRINTED_SHA,
   resolveVersions,
   withoutSupersededTags,
   type Arrival,
   type DeployedHead,
-  type Dictionary,
-  type Meaning,
+  type VersionIndex,
+  type Match,
 } from './resolve';
 
 /** Four digits at least, as in git. */
@@ -84,12 +84,12 @@ export class Versions {
     const names: string[] = [];
     for (const { commits } of reported) for (const { commitSha } of commits) names.push(commitSha);
     const namedShas = new Set(names.filter(isPrintedSha).map((name) => name.toLowerCase()));
-    const [dictionary, heads] = await Promise.all([this.dictionary(repoIds, names), this.heads(repoIds, namedShas)]);
+    const [index, heads] = await Promise.all([this.index(repoIds, names), this.heads(repoIds, namedShas)]);
     const arrivals = await mapPaced(reported, (arrival): Arrival => {
       const versions = arrival.commits.map(({ commitSha, repoUrl }) => ({ name: commitSha, source: repoUrl }));
-      const { commits, unknown } = resolveVersions(versions, dictionary);
+      const { commits, unknown } = resolveVersions(versions, index);
       if (arrival.origin === 'TAG') for (const commit of commits) commit.linkedBy = 'tag';
-      // A spread copy of each would take longer than all the rest.
+      // Changed in place: copying 20,000 deployments would take longer than resolving them.
       const named: Omit<ProductionDeployment, 'commits'> = arrival;
       return Object.assign(named, { commits, unknown, heads: [], hasUnreadManifests: false });
     });
@@ -102,11 +102,11 @@ export class Versions {
 
   /** The full SHA of each of these names that means one commit of the repositories. */
   async commits(repoIds: string[], names: string[]): Promise<Map<string, string>> {
-    const dictionary = await this.dictionary(repoIds, names);
+    const index = await this.index(repoIds, names);
     return new Map(
       names.flatMap((name) => {
-        const meaning = meaningOf({ name, source: null }, dictionary);
-        return meaning ? [[name, meaning.sha]] : [];
+        const match = matchOf({ name, source: null }, index);
+        return match ? [[name, match.sha]] : [];
       }),
     );
   }
@@ -114,13 +114,13 @@ export class Versions {
   /** As `commits`. A commit of a pull request that git does not have gives the commit that the request landed as. */
   async commitsOrLandings(repoIds: string[], names: string[]): Promise<Map<string, string>> {
     const found = await this.commits(repoIds, names);
-    const lost = names.filter((name) => !found.has(name) && isPrintedSha(name));
-    const landings = await this.store.query<{ given: string; landingSha: string }>(LANDINGS, [repoIds, lost]);
+    const missing = names.filter((name) => !found.has(name) && isPrintedSha(name));
+    const landings = await this.store.query<{ given: string; landingSha: string }>(LANDINGS, [repoIds, missing]);
     for (const { given, landingSha } of landings) found.set(given, landingSha);
     return found;
   }
 
-  private async dictionary(repoIds: string[], names: string[]): Promise<Dictionary> {
+  private async index(repoIds: string[], names: string[]): Promise<VersionIndex> {
     const byKind = groupBy([...new Set(names)], isFullSha);
     const others = byKind.get(false) ?? [];
     const [completions, tags, repos] = await Promise.all([
@@ -134,17 +134,17 @@ export class Versions {
       [...completions, ...tags].map(({ sha }) => sha),
     );
 
-    const [bySha, byTag] = [new Map<string, Meaning[]>(), new Map<string, Meaning[]>()];
-    const learn = (meanings: typeof bySha, name: string, sha: string, linkedBy: Meaning['linkedBy']): void => {
+    const [bySha, byTag] = [new Map<string, Match[]>(), new Map<string, Match[]>()];
+    const add = (matches: typeof bySha, name: string, sha: string, linkedBy: Match['linkedBy']): void => {
       const held = holders.get(sha);
       // A mirror has the same tag on the same commit.
-      if (held && meanings.get(name)?.at(-1)?.sha !== sha) append(meanings, name, { sha, repoIds: held, linkedBy });
+      if (held && matches.get(name)?.at(-1)?.sha !== sha) append(matches, name, { sha, repoIds: held, linkedBy });
     };
-    for (const { given, sha } of completions) learn(bySha, given, sha, 'sha');
-    for (const { tag, sha } of tags) learn(byTag, tag, sha, 'tag');
+    for (const { given, sha } of completions) add(bySha, given, sha, 'sha');
+    for (const { tag, sha } of tags) add(byTag, tag, sha, 'tag');
     const repoNames = new Map(repos.map(({ id, name, url }) => [id, url ? [name, url] : [name]]));
     return {
-      meaningsOf: (name) =>
+      matchesOf: (name) =>
         (byTag.size > 0 ? spellingsOfTag(name) : []).map((tag) => byTag.get(tag)).find(Boolean) ??
         bySha.get(name) ??
         [],
@@ -165,13 +165,13 @@ export class Versions {
         filter?.paths ?? [],
       );
       const names = Array.from(references.values()).flatMap((list) => list.map(({ name }) => name));
-      const dictionary = await this.dictionary(otherIds, names);
+      const index = await this.index(otherIds, names);
       for (const arrival of arrivals) {
         const shas = shasOf(arrival);
         const versions = shas
           .flatMap((sha) => references.get(sha) ?? [])
           .map(({ name, image }) => ({ name, source: image }));
-        arrival.commits.push(...commitsOfManifests(versions, arrival, dictionary));
+        arrival.commits.push(...commitsOfManifests(versions, arrival, index));
         arrival.hasUnreadManifests ||= shas.some((sha) => !references.has(sha));
       }
     }

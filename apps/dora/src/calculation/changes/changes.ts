@@ -2,12 +2,11 @@ import { forEachPaced } from '@leadline/plugin-sdk';
 import type { DoraResult } from '../../results/result';
 import type { DoraSettings } from '../../settings';
 import { repoIdsOf } from '../deployments';
+import { exclusion } from '../exclusions';
 import type { Facts } from '../facts';
 import type { History } from '../history';
 import { landingShaOf } from '../pull-requests';
-import { commitChange } from './commit-changes';
-import { distinctCommits } from './distinct-commits';
-import { exclusion } from './exclusions';
+import { commitChange, distinctCommits } from './commit-changes';
 import { bringsWork, pullRequestChange, repoIdsOfRequest } from './pull-request-changes';
 
 type Changes = Pick<DoraResult, 'changes' | 'unshipped'>;
@@ -48,7 +47,7 @@ async function addCommits({ changes, unshipped }: Changes, history: History, set
   });
 }
 
-/** By the landing commit rather than the base repository, so that a mirror's commits are not counted besides. */
+/** By the landing commit rather than the base repository, so that a mirror's commits are not counted as well. */
 export async function reviewedRepos(
   facts: Pick<Facts, 'pullRequests' | 'commits' | 'reviewedRepoIds'>,
 ): Promise<Set<string>> {

@@ -1,11 +1,11 @@
 import type { ProjectCommit } from '@leadline/lake';
 import type { ChangeResult } from '../../results/result';
-import { commitUrl } from '../commit-url';
+import { changeIdOf, commitUrl } from '../commits';
+import { secondsBetween } from '../facts';
 import type { History } from '../history';
-import type { Shipment } from '../shipping';
-import { secondsBetween } from '../time';
+import { shipmentByAncestry, type Shipment } from '../shipping';
 
-/** A commit runs from its author date to its deployment. Its title is left blank: the rules read few messages. */
+/** A commit runs from its author date to its deployment. `addCommitTitles` fills in its title later. */
 export function commitChange({ repos }: History, commit: ProjectCommit, shipment: Shipment): ChangeResult {
   const [repoId = ''] = commit.repoIds;
   const repo = repos.get(repoId);
@@ -23,4 +23,38 @@ export function commitChange({ repos }: History, commit: ProjectCommit, shipment
     deploymentId: shipment.deployment.id,
     linkedBy: shipment.linkedBy,
   };
+}
+
+/** Of the commits with the same key, the one that was deployed first. A commit without a key is alone. */
+function* firstOfEach(
+  commits: Iterable<ProjectCommit>,
+  keyOf: (commit: ProjectCommit) => string | undefined,
+  history: History,
+): Generator<ProjectCommit> {
+  const orderOf = ({ sha }: ProjectCommit): number => shipmentByAncestry(history, sha)?.deployment.order ?? Infinity;
+  const firsts = new Map<string, ProjectCommit>();
+  for (const commit of commits) {
+    const key = keyOf(commit);
+    const other = key && firsts.get(key);
+    if (key === undefined) yield commit;
+    else if (!other || (orderOf(commit) - orderOf(other) || (commit.sha < other.sha ? -1 : 1)) < 0)
+      firsts.set(key, commit);
+  }
+  yield* firsts.values();
+}
+
+function* withoutMergesAndPicks({ commits }: History): Generator<ProjectCommit> {
+  for (const commit of commits.values()) {
+    if (!commit.isMerge && !commit.pickedShas.some((sha) => commits.get(sha)?.isMerge === false)) yield commit;
+  }
+}
+
+/**
+ * The non-merge commits, with one for each change. A cherry-pick counts as the original that it names. Where that is a
+ * merge or is gone with its branch, and among copies that name nothing, the first to be deployed counts.
+ */
+export function distinctCommits(history: History): Iterable<ProjectCommit> {
+  const { copies } = history;
+  const unpicked = firstOfEach(withoutMergesAndPicks(history), ({ pickedShas }) => pickedShas[0], history);
+  return firstOfEach(unpicked, ({ sha }) => (copies.has(sha) ? changeIdOf(copies, sha) : undefined), history);
 }

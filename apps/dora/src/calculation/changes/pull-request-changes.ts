@@ -1,12 +1,12 @@
+import type { Stages } from '@leadline/contracts';
 import type { ChangeResult } from '../../results/result';
+import { isBot, type Exclusion } from '../exclusions';
+import { secondsBetween } from '../facts';
 import type { History } from '../history';
 import { carriesOthers, type PullRequest } from '../pull-requests';
 import type { Shipment } from '../shipping';
-import { secondsBetween } from '../time';
-import type { Exclusion } from './exclusions';
-import { stagesOf } from './stages';
 
-/** Those of its own commits that are its work. In a release, a merge or a bot's version bump is none. */
+/** Its own commits. In a release, merges and excluded commits, such as a bot's version bump, do not count. */
 function workOf({ commits }: History, request: PullRequest, isExcluded: Exclusion): PullRequest['ownCommits'] {
   if (!carriesOthers(request)) return request.ownCommits;
   return request.ownCommits.filter(({ sha }) => {
@@ -68,5 +68,22 @@ export function pullRequestChange(
     stages: stagesOf(request, start, end),
     deploymentId: shipment.deployment.id,
     linkedBy: request.isRebased && shipment.linkedBy !== 'pullRequestHead' ? 'copy' : shipment.linkedBy,
+  };
+}
+
+/** Splits the time from a pull request's start to its end. One that nobody reviewed waited until it merged. */
+function stagesOf(request: PullRequest, start: number, end: number): Stages {
+  const firstReview = request.comments
+    .filter((comment) => comment.authorName !== request.authorName && !isBot(comment))
+    .reduce((earliest, { createdAt }) => Math.min(earliest, createdAt), Infinity);
+  // Each boundary is rounded once and held between its neighbours, so that the stages add up exactly.
+  const merged = secondsBetween(start, request.mergedDate.getTime());
+  const opened = Math.min(secondsBetween(start, request.createdDate.getTime()), merged);
+  const reviewed = Math.min(Math.max(secondsBetween(start, firstReview), opened), merged);
+  return {
+    codingSeconds: opened,
+    waitingForReviewSeconds: reviewed - opened,
+    reviewSeconds: merged - reviewed,
+    waitingForDeploymentSeconds: secondsBetween(start, end) - merged,
   };
 }

@@ -1,5 +1,7 @@
 import type { FailureCause } from '@leadline/contracts';
+import type { DeploymentResult } from '../../results/result';
 import type { Deployment } from '../deployments';
+import { secondsBetween } from '../facts';
 
 const DAY_MS = 24 * 3600 * 1000;
 
@@ -14,7 +16,7 @@ export interface Failure extends Omit<FailureCause, 'clearedAt'> {
   clearedBy?: Deployment;
 }
 
-/** Whether something at this time is close enough to a deployment to be held against it. */
+/** Whether something at this time is close enough to a deployment to count against it. */
 export type InWindow = (deployment: Deployment, time: number) => boolean;
 
 export function failureWindow(days: number | null): InWindow {
@@ -30,4 +32,21 @@ export function clearedFailure(
 ): Failure[] {
   if (!failed || !clearedBy || failed.order >= clearedBy.order || !inWindow(failed, clearedBy.finishedAt)) return [];
   return [{ ...cause, failed, clearedBy, clearedAt: clearedBy.finishedAt }];
+}
+
+type Recovery = Pick<DeploymentResult, 'recoverySeconds' | 'untimed'>;
+
+/** Until its last incident is resolved; with no incident, until its earliest clearing. */
+export function recoveryOf(deployment: Deployment, failures: Failure[]): Recovery {
+  const fixes = (chosen: Failure[]): number[] => chosen.map(({ clearedAt }) => clearedAt ?? Infinity);
+  const incidents = failures.filter(({ signal }) => signal === 'incidents');
+  const recoveredAt =
+    incidents.length > 0
+      ? fixes(incidents).reduce((a, b) => Math.max(a, b))
+      : fixes(failures).reduce((a, b) => Math.min(a, b), Infinity);
+  const isOpen = incidents.some(({ clearedAt, untimed }) => clearedAt === null && !untimed);
+  return {
+    recoverySeconds: recoveredAt === Infinity ? null : secondsBetween(deployment.finishedAt, recoveredAt),
+    untimed: !isOpen && incidents.some(({ untimed }) => untimed),
+  };
 }

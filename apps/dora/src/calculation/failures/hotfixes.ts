@@ -2,12 +2,11 @@ import { append, matcher } from '@leadline/contracts';
 import { forEachPaced, mapPaced } from '@leadline/plugin-sdk';
 import type { ShippedHotfix } from '../../results/result';
 import type { DoraSettings } from '../../settings';
-import { exclusion } from '../changes/exclusions';
 import { bringsWork, concernsProject, repoIdsOfRequest } from '../changes/pull-request-changes';
-import { changeIdOf } from '../copies';
+import { changeIdOf } from '../commits';
 import { repoIdsOf, type Deployment } from '../deployments';
+import { exclusion, hasLabelOf } from '../exclusions';
 import type { History } from '../history';
-import { hasLabelOf } from '../labels';
 import { carriesOthers, type PullRequest } from '../pull-requests';
 import { clearedFailure, type Failure, type InWindow } from './failure';
 import type { Outage } from './incidents';
@@ -20,21 +19,21 @@ export async function shippedHotfixes(history: History, settings: DoraSettings):
   const marked = await mapPaced(history.pullRequests, (request) =>
     hasHotfixLabel(request.labels) || (request.headRef && isHotfixBranch?.(request.headRef)) ? request : undefined,
   );
-  const borrowed = await borrowedWork(history, marked);
+  const carried = await carriedRequests(history, marked);
   return marked.flatMap((request): ShippedHotfix | [] => {
     const { landingSha: sha, pullRequestKey, title, url } = request;
     const shipment = history.shipmentOf(sha);
     if (!sha || !shipment || shipment.inBaseline || !concernsProject(history, request)) return [];
     const isWaiting = ({ landingSha }: PullRequest): boolean =>
       (history.shipmentOf(landingSha)?.deployment.order ?? Infinity) >= shipment.deployment.order;
-    if (!bringsWork(history, request, isExcluded) && !borrowed.get(request)?.some(isWaiting)) return [];
+    if (!bringsWork(history, request, isExcluded) && !carried.get(request)?.some(isWaiting)) return [];
     const repoIds = repoIdsOfRequest(history, request);
     return { sha, deploymentId: shipment.deployment.id, repoIds, key: `#${pullRequestKey}`, title, url };
   });
 }
 
 /** For each of the `marked`, the ordinary pull requests whose work it carries and no earlier marked one did. */
-async function borrowedWork(
+async function carriedRequests(
   { pullRequests, commits, copies }: History,
   marked: PullRequest[],
 ): Promise<Map<PullRequest, PullRequest[]>> {
@@ -43,22 +42,22 @@ async function borrowedWork(
     const shas = request.commits.flatMap(({ sha }) => [sha, ...(commits.get(sha)?.pickedShas ?? [])]);
     for (const sha of shas) firstToList.set(changeIdOf(copies, sha), request);
   }
-  const borrowed = new Map<PullRequest, PullRequest[]>();
+  const carried = new Map<PullRequest, PullRequest[]>();
   const isMarked = new Set(marked);
   await forEachPaced(marked.some(carriesOthers) ? pullRequests : [], (owner) => {
     if (isMarked.has(owner)) return;
     for (const sha of [owner.landingSha ?? '', ...owner.ownCommits.map((commit) => commit.sha)]) {
-      const borrower = firstToList.get(changeIdOf(copies, sha));
-      if (borrower) append(borrowed, borrower, owner);
+      const hotfix = firstToList.get(changeIdOf(copies, sha));
+      if (hotfix) append(carried, hotfix, owner);
     }
   });
-  return borrowed;
+  return carried;
 }
 
-/** What else a hotfix may be the answer to. */
-interface Explanations {
+/** Failures that are already counted, and that a hotfix may be fixing. */
+interface KnownFailures {
   /** The deployments that clear a rollback or a revert. */
-  clearings: ReadonlySet<Deployment | undefined>;
+  fixes: ReadonlySet<Deployment | undefined>;
   /** Of the incidents that failed a deployment. */
   outages: Outage[];
 }
@@ -67,12 +66,12 @@ interface Explanations {
 export function hotfixFailures(
   { deployments }: History,
   hotfixes: ShippedHotfix[],
-  { clearings, outages }: Explanations,
+  { fixes, outages }: KnownFailures,
   inWindow: InWindow,
 ): Failure[] {
   return hotfixes.flatMap(({ deploymentId, repoIds, key, title, url }) => {
     const fix = deployments.ofArrival(deploymentId)?.deployment;
-    if (!fix || clearings.has(fix)) return [];
+    if (!fix || fixes.has(fix)) return [];
     const previous = previousOf(fix, repoIds, deployments.inOrder);
     if (!previous || outages.some(({ from, to }) => from <= fix.finishedAt && to > previous.finishedAt)) return [];
     return clearedFailure({ signal: 'hotfixes', key, title, url }, previous, fix, inWindow);

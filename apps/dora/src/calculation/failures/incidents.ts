@@ -10,7 +10,7 @@ export interface Outage {
   to: number;
 }
 
-export interface Blame {
+export interface Attribution {
   incident: Incident;
   failed?: Deployment;
   /** What it names as its cause, where that is no deployment of the project and no commit that one shipped. */
@@ -23,7 +23,7 @@ export function commitNamesOf(incidents: Incident[]): string[] {
 }
 
 /** An incident fails the deployment that it names, or that shipped the commit it names, else the last before it began. */
-export function blameIncidents(history: History, inWindow: InWindow): Blame[] {
+export function attributeIncidents(history: History, inWindow: InWindow): Attribution[] {
   const { incidents, arrivals, deployments, incidentCommits, shipmentOf } = history;
   const steps = incidents.some(({ deploymentKey }) => deploymentKey)
     ? arrivals.flatMap((arrival) => arrival.stepKeys.map((key) => ({ key, arrival })))
@@ -38,7 +38,7 @@ export function blameIncidents(history: History, inWindow: InWindow): Blame[] {
   const shipperOf = (name: string | null): Deployment | undefined =>
     shipmentOf(incidentCommits.get(name ?? '') ?? null)?.deployment;
 
-  return incidents.map((incident): Blame => {
+  return incidents.map((incident): Attribution => {
     const { deploymentKey, commitSha } = incident;
     const { from: start } = outageOf(incident);
     const cause = deploymentKey ?? commitSha;
@@ -51,8 +51,8 @@ export function blameIncidents(history: History, inWindow: InWindow): Blame[] {
   });
 }
 
-export function incidentFailures(blames: Blame[]): Failure[] {
-  return blames.flatMap(({ incident, failed }): Failure | [] => {
+export function incidentFailures(attributions: Attribution[]): Failure[] {
+  return attributions.flatMap(({ incident, failed }): Failure | [] => {
     const { incidentKey: key, title, url, resolutionDate } = incident;
     const clearedAt = resolutionDate?.getTime() ?? null;
     return failed ? { signal: 'incidents', key, title, url, failed, clearedAt, untimed: isUntimed(incident) } : [];

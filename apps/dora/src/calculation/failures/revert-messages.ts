@@ -6,7 +6,7 @@ type Reference = { sha: string } | { number: string } | { subject: string };
 
 /** A commit or a pull request that says that it is a revert. */
 export interface RevertClaim extends Message {
-  /** The more reliable come first. All in the first list that finds anything count. */
+  /** The more reliable come first. The first list with any match is used. */
   references: Reference[][];
 }
 
@@ -85,7 +85,7 @@ export function claimOf(message: Message): RevertClaim | undefined {
 }
 
 /** What to look up in order to trace these. */
-export function wantedBy(claims: RevertClaim[]): Record<'shas' | 'numbers' | 'subjects', string[]> {
+export function lookupsFor(claims: RevertClaim[]): Record<'shas' | 'numbers' | 'subjects', string[]> {
   const all = claims.flatMap(({ references }) => references.flat());
   return {
     shas: all.flatMap((one) => ('sha' in one ? one.sha : [])),

@@ -1,7 +1,6 @@
 import { forEachPaced } from '@leadline/plugin-sdk';
-import type { ShippedRevert, ShippedSign, Signs } from '../../results/result';
-import { commitUrl } from '../commit-url';
-import { changeIdOf } from '../copies';
+import type { ShippedRevert, ShippedSignal, ShippedSignals } from '../../results/result';
+import { changeIdOf, commitUrl } from '../commits';
 import type { Deployment } from '../deployments';
 import type { History } from '../history';
 import type { PullRequest } from '../pull-requests';
@@ -10,7 +9,7 @@ import type { DescribedRevert } from './revert-messages';
 
 /** A commit, or a pull request by its landing commit, and one thing that it undoes. */
 interface Revert extends Omit<ShippedRevert, 'deploymentId' | 'revertedDeploymentId'> {
-  /** Both it and what it undoes are the project's own. */
+  /** Both it and what it undoes pass the `paths` filters. */
   isOwn: boolean;
 }
 
@@ -23,11 +22,11 @@ export function revertFailures({ deployments }: History, reverts: ShippedRevert[
 }
 
 /** The reverts that shipped after what they undo, and those of which it is unknown what they undo. */
-export async function shippedReverts(history: History): Promise<Pick<Signs, 'reverts' | 'untracedReverts'>> {
+export async function shippedReverts(history: History): Promise<Pick<ShippedSignals, 'reverts' | 'untracedReverts'>> {
   const { described, byRequest } = await describedAmong(history);
   const reverts = [
     ...revertingRequests(history),
-    ...revertingInWords(history, described),
+    ...revertingByMessage(history, described),
     ...revertingCommits(history),
   ];
   const revertIds = await idsOfReverts(history, reverts, described);
@@ -40,7 +39,7 @@ export async function shippedReverts(history: History): Promise<Pick<Signs, 'rev
   };
 }
 
-/** Those among the work that was read, pull requests first, and the pull request that each commit of theirs is part of. */
+/** The described reverts among what was read, pull requests first, and the pull request that each belongs to. */
 async function describedAmong({ describedReverts, commits, pullRequests }: History): Promise<{
   described: DescribedRevert[];
   byRequest: Map<string, PullRequest>;
@@ -74,18 +73,18 @@ function firstToShip({ shipmentOf, copies }: History, reverts: Revert[]): Shippe
 }
 
 /**
- * The changes whose revert is no failure: those that undo shipped work or say so, and the commits of a pull request
- * that is one or holds nothing else. A squash that only quotes the reverts made on its branch is none.
+ * The changes that are reverts themselves, since reverting one is not a failure. They include the commits of a pull
+ * request that is a revert or holds only reverts, but not a squash that only quotes reverts made on its own branch.
  */
 async function idsOfReverts(history: History, reverts: Revert[], described: DescribedRevert[]): Promise<Set<string>> {
   const { pullRequests, commits, copies, shipmentOf } = history;
-  const undoing = new Set(reverts.filter(({ revertedSha }) => shipmentOf(revertedSha)).map(({ sha }) => sha));
-  const saying = new Set(described.map(({ sha }) => sha));
-  const isRevert = ({ sha }: { sha: string }): boolean => undoing.has(sha) || saying.has(sha);
-  const shas = new Set([...undoing, ...saying]);
+  const traced = new Set(reverts.filter(({ revertedSha }) => shipmentOf(revertedSha)).map(({ sha }) => sha));
+  const claimed = new Set(described.map(({ sha }) => sha));
+  const isRevert = ({ sha }: { sha: string }): boolean => traced.has(sha) || claimed.has(sha);
+  const shas = new Set([...traced, ...claimed]);
   await forEachPaced(pullRequests, ({ revertedKey, landingSha, ownCommits }) => {
     if (!landingSha) return;
-    if (revertedKey || saying.has(landingSha) || (ownCommits.length > 0 && ownCommits.every(isRevert))) {
+    if (revertedKey || claimed.has(landingSha) || (ownCommits.length > 0 && ownCommits.every(isRevert))) {
       for (const { sha } of [...ownCommits, { sha: landingSha }]) shas.add(sha);
     } else if (commits.get(landingSha)?.revertedShas.every((named) => ownCommits.some(({ sha }) => sha === named))) {
       shas.delete(landingSha);
@@ -100,12 +99,12 @@ function untraced(
   reverts: Revert[],
   described: DescribedRevert[],
   byRequest: Map<string, PullRequest>,
-): ShippedSign[] {
+): ShippedSignal[] {
   const { commits, copies, shipmentOf, owns } = history;
   const isKnown = (sha: string): boolean => commits.has(sha) || shipmentOf(sha) !== undefined;
   const traced = reverts.filter(({ revertedSha }) => isKnown(revertedSha));
   const seen = new Set(traced.map(({ sha }) => changeIdOf(copies, sha)));
-  return described.flatMap((revert): ShippedSign | [] => {
+  return described.flatMap((revert): ShippedSignal | [] => {
     const { sha, revertedShas, isReapplication } = revert;
     const request = byRequest.get(sha);
     const shipment = shipmentOf(sha);
@@ -141,7 +140,7 @@ function revertingRequests({ pullRequests, owns }: History): Revert[] {
   });
 }
 
-function revertingInWords(history: History, described: DescribedRevert[]): Revert[] {
+function revertingByMessage(history: History, described: DescribedRevert[]): Revert[] {
   const { owns } = history;
   return described.flatMap((revert) =>
     revert.revertedShas.map((revertedSha) => {

@@ -1,4 +1,4 @@
-import { isDismissed } from './resolutions';
+import { isDismissed } from './tickets';
 
 it.each([
   ['DONE', 'not_planned', true],
