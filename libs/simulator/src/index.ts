@@ -5,7 +5,7 @@ export type * from './jira/model';
 export { serveGithub, type GithubOptions, type GithubServer } from './github/serve-github';
 export { serveGitlab, type GitlabOptions, type GitlabServer } from './gitlab/serve-gitlab';
 export { sendJson, serve, type ServedRequest, type ServerOptions, type ToolServer } from './server/serve';
-export { serveJenkins } from './jenkins/server';
+export { serveJenkins } from './jenkins/serve-jenkins';
 export { smartHttp } from './git/smart-http';
 export { serveJira, type JiraOptions, type JiraServer } from './jira/serve-jira';
 export type { WebhookSetup } from './generator/setup';

@@ -1,17 +1,17 @@
 import type { RequestListener } from 'node:http';
-import path from 'node:path';
 import { aCompany } from './company/builders';
 import type { Company } from './company/model';
 import { generate, type GeneratedTeam } from './generator/generate';
 import { sourcesOf, webhookOf, type SourceSetup, type Tool, type WebhookSetup } from './generator/setup';
+import { truthOf, type Truth, type TruthWindow } from './generator/truth';
 import { smartHttp } from './git/smart-http';
 import { writeRepository } from './git/write-repository';
 import { serveGithub } from './github/serve-github';
 import { serveGitlab } from './gitlab/serve-gitlab';
-import { serveJenkins } from './jenkins/server';
+import { serveJenkins } from './jenkins/serve-jenkins';
 import { serveJira } from './jira/serve-jira';
 import { serve, type ToolServer } from './server/serve';
-import { truthOf, type Truth, type TruthWindow } from './truth/truth';
+import path from 'node:path';
 
 export interface SimulationOptions {
   seed: number;
@@ -47,8 +47,8 @@ const NEW_JENKINS = { graphView: 'stages', withoutStageView: true } as const;
 export async function startSimulation({ seed, end, folder, only, ports = {} }: SimulationOptions): Promise<Simulation> {
   const generated = generate(seed, end, only);
   await Promise.all(
-    generated.map(({ story, repository, branches }) =>
-      writeRepository(path.join(folder, story.team.tools.code, `${repository.path}.git`), branches),
+    generated.map(({ history, repository, branches }) =>
+      writeRepository(path.join(folder, history.team.tools.code, `${repository.path}.git`), branches),
     ),
   );
 
@@ -81,27 +81,27 @@ export async function startSimulation({ seed, end, folder, only, ports = {} }: S
     jira: { endpoint: jira.url, username: jira.username, password: jira.password },
   };
   const teams = generated.map((it): SimulatedTeam => {
-    const { name, summary, tools } = it.story.team;
+    const { name, summary, tools } = it.history.team;
     const repositoryUrl = `${servers[tools.code].url}/${it.repository.path}.git`;
-    enrol(company, it, repositoryUrl);
+    addRecords(company, it, repositoryUrl);
     return {
       name,
       description: `Simulated data. ${summary}`,
       sources: sourcesOf(it, repositoryUrl, access),
       webhook: webhookOf(it, repositoryUrl),
-      truth: (window) => truthOf(it.story, window),
+      truth: (window) => truthOf(it.history, window),
     };
   });
   return { company, servers, teams, stop };
 }
 
 /** Puts a team's records into the tools that it uses. */
-function enrol(
+function addRecords(
   company: Company,
-  { story, repository, jenkinsJobs, board }: GeneratedTeam,
+  { history, repository, jenkinsJobs, board }: GeneratedTeam,
   repositoryUrl: string,
 ): void {
-  const { code } = story.team.tools;
+  const { code } = history.team.tools;
   if (code !== 'git') company[code].push(repository);
   company.jenkins.push(...jenkinsJobs.map((job) => ({ ...job, repositoryUrl })));
   if (board) company.jira.push(board);

@@ -124,7 +124,7 @@ export interface Deployment {
   finishedAt: Date | null;
   /** Null when it was reported through the API. */
   jobId: Id | null;
-  /** On GitHub: a step of the job filed it, and does not link to that job. */
+  /** On GitHub: a step of the job created it, and does not link to that job. */
   scriptLinksTo?: 'run' | 'commit';
   /** On GitHub: it ended while it waited for approval. */
   wasRejected?: boolean;

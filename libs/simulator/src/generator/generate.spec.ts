@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import path from 'node:path';
 import { temporaryFolder } from '@leadline/testing';
 import { writeRepository } from '../git/write-repository';
 import { generate } from './generate';
+import path from 'node:path';
 
 const END = new Date('2026-03-11T14:00:00Z');
 const teams = generate(1, END);
-const each = teams.map((team) => [team.story.team.name, team]);
+const each = teams.map((team) => [team.history.team.name, team]);
 
 const recordsOf = (generated) =>
   JSON.stringify(generated.map(({ repository, jenkinsJobs, board }) => [repository, jenkinsJobs, board]));
@@ -42,8 +42,8 @@ it.each(each)('writes a sound repository for %s, with the SHAs that its records 
   const git = (...args) => execFileSync('git', ['--git-dir', gitDir, ...args], { encoding: 'utf8', stdio: 'pipe' });
   const merged = team.repository.changeRequests.filter(({ merge }) => merge);
   const listed = merged.flatMap(({ merge, commits }) => (merge.method === 'squash' ? merge : [merge, ...commits]));
-  const pushed = team.story.changes.flatMap(({ landing, commits }) => (landing ? commits : []));
-  const named = team.story.team.tools.code === 'git' ? pushed : listed;
+  const pushed = team.history.changes.flatMap(({ mergedCommit, commits }) => (mergedCommit ? commits : []));
+  const named = team.history.team.tools.code === 'git' ? pushed : listed;
   try {
     await writeRepository(gitDir, team.branches);
     git('fsck', '--strict');

@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto';
 
 export type Choices<Item> = readonly [Item, ...Item[]];
 
-/** How far `around` strays, as a factor either way. */
+/** The largest factor by which `around` differs from the median. */
 const SPREAD = 3;
 
-/** The same seed gives the same draws. */
+/** A seeded random number generator. */
 export class Random {
   private draws = 0;
 

@@ -1,7 +1,7 @@
 import type { Board } from '../jira/model';
 import type { GeneratedTeam } from './generate';
 import { deliveriesOf, type Delivery } from './records/deliveries';
-import type { Tools } from './team';
+import type { Tools } from './teams';
 
 type Fields = Record<string, unknown>;
 export type Tool = Tools['code'] | 'jenkins' | 'jira';
@@ -34,8 +34,8 @@ function jiraScopeOf({ id, name, projectKey, isServiceProject }: Board): Fields 
 
 /** What a team would enter to be measured. `url` is its repository's, and `access` holds each tool's endpoint and credentials. */
 export function sourcesOf(generated: GeneratedTeam, url: string, access: Record<Tool, Fields>): SourceSetup[] {
-  const { story, repository, jenkinsJobs, board } = generated;
-  const { name, tools } = story.team;
+  const { history, repository, jenkinsJobs, board } = generated;
+  const { name, tools } = history.team;
   const source = (tool: Tool, rules: Fields, scopes: Fields[]): SourceSetup => ({
     plugin: tool === 'git' ? 'gitextractor' : tool,
     connection: { name: `${name} (simulated)`, ...access[tool] },
@@ -56,7 +56,7 @@ export function sourcesOf(generated: GeneratedTeam, url: string, access: Record<
   ].filter(({ scopes }) => scopes.length > 0);
 }
 
-export function webhookOf({ story }: GeneratedTeam, repositoryUrl: string): WebhookSetup | null {
-  const deliveries = deliveriesOf(story, repositoryUrl);
-  return deliveries.length > 0 ? { connection: { name: `${story.team.name} (simulated)` }, deliveries } : null;
+export function webhookOf({ history }: GeneratedTeam, repositoryUrl: string): WebhookSetup | null {
+  const deliveries = deliveriesOf(history, repositoryUrl);
+  return deliveries.length > 0 ? { connection: { name: `${history.team.name} (simulated)` }, deliveries } : null;
 }

@@ -1,4 +1,47 @@
-import type { Team } from './team';
+import type { Trend } from './calendar';
+import type { Choices } from './random';
+
+export type MergeMethod = 'merge' | 'squash' | 'fastForward';
+
+/** How a team recovers from a failed deployment. A `configChange` needs no deployment. */
+export type RecoveryMethod = 'rollback' | 'revert' | 'hotfix' | 'configChange';
+
+export interface Tools {
+  /** With plain `git` there are no pull requests: a change is known only by its commits. */
+  code: 'gitlab' | 'github' | 'git';
+  /** `forge` is its CI, with environment records. Jenkins has a job for each environment, or stages. */
+  deployments: 'forge' | 'jenkinsJobs' | 'jenkinsStages' | 'webhook';
+  issues: 'forge' | 'jiraBoard' | 'jiraServiceProject' | 'webhook';
+}
+
+/** Durations are medians in office hours, unless they say otherwise. */
+export interface Habits {
+  mergeMethod: MergeMethod;
+  changesPerDay: Trend;
+  /** The share of changes that a bot makes. */
+  botShare: number;
+  codingHours: Trend;
+  /** From opening a request to merging it. */
+  reviewHours: Trend;
+  /** From a merge to the deployment that takes it, and all that has merged meanwhile. */
+  deployWaitHours: Trend;
+  /** The share of planned deployments that break production. */
+  failureRate: Trend;
+  /** In elapsed hours, not office hours. */
+  repairHours: Trend;
+  /** Used in rotation. */
+  recoveryMethods: Choices<RecoveryMethod>;
+}
+
+export interface Team {
+  name: string;
+  group: string;
+  summary: string;
+  /** Parts of its product, which name its changes, files and components. */
+  subjects: Choices<string>;
+  tools: Tools;
+  habits: Habits;
+}
 
 export const TEAMS: Team[] = [
   {
@@ -16,7 +59,7 @@ export const TEAMS: Team[] = [
       deployWaitHours: [22, 6],
       failureRate: [0.16, 0.06],
       repairHours: [9, 2],
-      remedies: ['hotfix', 'rollback', 'revert', 'setting'],
+      recoveryMethods: ['hotfix', 'rollback', 'revert', 'configChange'],
     },
   },
   {
@@ -34,7 +77,7 @@ export const TEAMS: Team[] = [
       deployWaitHours: [1, 0.6],
       failureRate: [0.04, 0.03],
       repairHours: [0.4, 0.25],
-      remedies: ['rollback', 'revert', 'rollback', 'setting', 'hotfix'],
+      recoveryMethods: ['rollback', 'revert', 'rollback', 'configChange', 'hotfix'],
     },
   },
   {
@@ -53,7 +96,7 @@ export const TEAMS: Team[] = [
       deployWaitHours: [50, 90],
       failureRate: [0.22, 0.42],
       repairHours: [26, 44],
-      remedies: ['hotfix', 'revert', 'setting', 'rollback'],
+      recoveryMethods: ['hotfix', 'revert', 'configChange', 'rollback'],
     },
   },
   {
@@ -71,7 +114,7 @@ export const TEAMS: Team[] = [
       deployWaitHours: [5, 5],
       failureRate: [0.11, 0.14],
       repairHours: [2, 3],
-      remedies: ['revert', 'hotfix', 'rollback', 'revert', 'setting'],
+      recoveryMethods: ['revert', 'hotfix', 'rollback', 'revert', 'configChange'],
     },
   },
   {
@@ -89,7 +132,7 @@ export const TEAMS: Team[] = [
       deployWaitHours: [26, 20],
       failureRate: [0.26, 0.16],
       repairHours: [14, 0.8],
-      remedies: ['rollback', 'setting', 'revert'],
+      recoveryMethods: ['rollback', 'configChange', 'revert'],
     },
   },
 ];

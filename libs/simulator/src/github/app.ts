@@ -7,7 +7,7 @@ const MAX_JWT_SECONDS = 600;
 const Header = z.object({ alg: z.literal('RS256') });
 const Claims = z.object({ iss: z.union([z.string(), z.number()]), iat: z.int(), exp: z.int() });
 
-/** Slow to make, so it is made once, and only if it is used. */
+/** Generating a key is slow, so it is done once, on first use. */
 let key: KeyObject | undefined;
 const privateKey = (): KeyObject => (key ??= generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey);
 
@@ -24,7 +24,7 @@ export class App {
     return privateKey().export({ type: 'pkcs1', format: 'pem' }).toString();
   }
 
-  /** Ends every installation token that has been issued so far. */
+  /** Expires every installation token issued so far. */
   expireTokens(): void {
     this.expiries.clear();
   }
@@ -41,8 +41,8 @@ export class App {
     return expiresAt !== undefined && this.now() < expiresAt;
   }
 
-  /** Clients sign by the real clock, so that is what a JWT is held to. */
-  objectionTo(jwt: string): string | null {
+  /** Why a JWT is invalid, or null. Clients sign with the real clock, so this does not use the company's. */
+  jwtProblem(jwt: string): string | null {
     const [header = '', payload = '', signature = ''] = jwt.split('.');
     const claims = decode(payload, Claims);
     const isSigned = verify(

@@ -1,7 +1,7 @@
 import type { Request, RequestHandler } from 'express';
-import { basicPassword, credentials } from '../server/credentials';
+import { basicPassword, credentials } from '../server/requests';
 import type { App } from './app';
-import { refusal } from './rest/answers';
+import { httpError } from './rest/responses';
 
 interface Access {
   token: string;
@@ -24,7 +24,7 @@ export function tokenOf(request: Request): string | undefined {
 
 export const requireHeaders: RequestHandler = (request, response, next) => {
   const version = request.get('X-GitHub-Api-Version') ?? API_VERSION;
-  if (version !== API_VERSION) throw refusal(400, `The API version "${version}" is not supported.`);
+  if (version !== API_VERSION) throw httpError(400, `The API version "${version}" is not supported.`);
   response.set('X-GitHub-Api-Version-Selected', version);
   if (request.get('User-Agent')) next();
   else response.status(403).type('html').send('Please make sure your request has a User-Agent header');
@@ -33,18 +33,18 @@ export const requireHeaders: RequestHandler = (request, response, next) => {
 export function apiAuth(access: Access): RequestHandler {
   return (request, _, next) => {
     const sent = tokenOf(request);
-    if (!opens(access, sent)) throw refusal(401, sent ? 'Bad credentials' : 'Requires authentication');
+    if (!isValidToken(access, sent)) throw httpError(401, sent ? 'Bad credentials' : 'Requires authentication');
     next();
   };
 }
 
 export function gitAuth(access: Access): RequestHandler {
   return (request, response, next) => {
-    if (opens(access, basicPassword(request))) next();
+    if (isValidToken(access, basicPassword(request))) next();
     else response.status(401).set('WWW-Authenticate', 'Basic realm="GitHub"').send('Invalid username or token.');
   };
 }
 
-function opens({ token, app }: Access, sent: string | undefined): boolean {
+function isValidToken({ token, app }: Access, sent: string | undefined): boolean {
   return sent === token || sent === FINE_GRAINED_TOKEN || app.accepts(sent);
 }

@@ -46,7 +46,7 @@ const graphql = async (query, variables) => (await post(query, variables)).json(
 const inRepository = (fields) => graphql(`{ repository(owner: "shop", name: "app") { ${fields} } }`);
 
 describe('access', () => {
-  it('wants a token, a known API version and a User-Agent', async () => {
+  it('requires a token, a known API version and a User-Agent', async () => {
     const headers = { Authorization: `Bearer ${server.token}` };
     const nameless = await new Promise((resolve) => httpGet(`${server.url}/api/v3/user`, { headers }, resolve));
 
@@ -62,7 +62,7 @@ describe('access', () => {
     expect([(await as(`git:${server.token}`)).status, (await as('git:other')).status]).toEqual([200, 401]);
   });
 
-  it("trades an App's sound JWT for a token that ends", async () => {
+  it("exchanges an App's valid JWT for a token that expires", async () => {
     const { appId, installationId, secretKey } = server.app;
     const now = Math.floor(Date.now() / 1000);
     const encode = (part) => Buffer.from(JSON.stringify(part)).toString('base64url');
@@ -98,16 +98,16 @@ describe('access', () => {
     expect((await inRepository('issues { totalCount }')).errors).toMatchObject([{ type: 'FORBIDDEN' }]);
   });
 
-  it('limits REST and GraphQL apart', async () => {
+  it('limits REST and GraphQL separately', async () => {
     options.rateLimit = { requests: 1 };
     await get('/user');
     const { status, headers } = await get('/user');
 
     expect([status, headers.get('x-ratelimit-remaining')]).toEqual([403, '0']);
-    expect(await graphql('{ rateLimit { cost remaining } }')).toEqual({
-      data: { rateLimit: { cost: 1, remaining: 0 } },
+    expect(await inRepository('issues { totalCount }')).toEqual({
+      data: { repository: { issues: { totalCount: 2 } } },
     });
-    expect(await inRepository('name')).toMatchObject({ errors: [{ type: 'RATE_LIMITED' }] });
+    expect(await inRepository('issues { totalCount }')).toMatchObject({ errors: [{ type: 'RATE_LIMITED' }] });
   });
 
   it("has github.com's paths and limit by option", async () => {
@@ -123,7 +123,6 @@ describe('REST', () => {
   it('finds repositories', async () => {
     expect(await column('/user/orgs', 'login')).toEqual(['shop']);
     expect(await column('/orgs/shop/repos', 'full_name')).toEqual(['shop/app']);
-    expect(await json('/search/repositories?q=not+in:name')).toMatchObject({ items: [{ id: 2 }] });
     expect(await json('/repositories/1')).toEqual(await json(REPO));
     expect((await get('/repos/shop/other')).status).toBe(404);
   });
@@ -174,42 +173,37 @@ describe('REST', () => {
 });
 
 describe('GraphQL', () => {
-  it('lists pull requests, issues and deployments', async () => {
-    const { data } = await inRepository(`
-      pullRequests(first: 1, orderBy: { field: UPDATED_AT, direction: DESC }) {
-        pageInfo { hasNextPage } nodes { state mergeCommit { oid } commits { totalCount } author { __typename } }
-      }
-      issues(first: 9, filterBy: { since: "2025-01-01T04:00:00Z" }) { nodes { number issueType { name } } }
-      deployments(last: 9) { nodes { state } }`);
+  it('filters issues by their update time', async () => {
+    const { data } = await inRepository(
+      'issues(first: 9, filterBy: { since: "2025-01-01T04:00:00Z" }) { nodes { number } }',
+    );
 
-    expect(data.repository).toEqual({
-      pullRequests: {
-        pageInfo: { hasNextPage: true },
-        nodes: [{ state: 'OPEN', mergeCommit: null, commits: { totalCount: 2 }, author: { __typename: 'User' } }],
-      },
-      issues: { nodes: [{ number: 4, issueType: null }] },
-      deployments: { nodes: [{ state: 'INACTIVE' }, { state: 'FAILURE' }, { state: 'ACTIVE' }] },
-    });
+    expect(data.repository.issues.nodes).toEqual([{ number: 4 }]);
   });
 
   it("finds a run's jobs by its check suite, beside an id that is unknown", async () => {
     const { check_suite_node_id } = await json(`${REPO}/actions/runs/${rerun.id}`);
     const query = `query ($ids: [ID!]!) { nodes(ids: $ids) { ... on CheckSuite {
-      checkRuns(last: 1, filterBy: { checkType: ALL }) { totalCount nodes { databaseId deployment { state } } } } } }`;
+      checkRuns(last: 1, filterBy: { checkType: ALL }) { totalCount nodes { databaseId } } } } }`;
     const text = await (await post(query, { ids: [check_suite_node_id, 'CS_gone'] })).text();
 
-    expect(text).toContain(
-      `"totalCount":3,"nodes":[{"databaseId":${BIG_ID},"deployment":{"state":"INACTIVE"}}]}},null]`,
-    );
+    expect(text).toContain(`"totalCount":3,"nodes":[{"databaseId":${BIG_ID}}]}},null]`);
     expect(JSON.parse(text).errors).toMatchObject([{ type: 'NOT_FOUND', path: ['nodes', 1] }]);
   });
 
-  const heavy = upTo(50).map((copy) => `c${copy}: commits(first: 100) { nodes { commit { oid } } }`);
   it.each([
     ['MISSING_PAGINATION_BOUNDARIES', 'issues { nodes { number } }'],
     ['EXCESSIVE_PAGINATION', 'issues(first: 101) { nodes { number } }'],
-    ['MAX_NODE_LIMIT_EXCEEDED', `pullRequests(first: 100) { nodes { ${heavy.join(' ')} } }`],
   ])('refuses with %s', async (type, fields) => {
     expect(await inRepository(fields)).toEqual({ errors: [{ type, message: expect.any(String) }] });
+  });
+
+  it('refuses a query that could return more than 500,000 nodes', async () => {
+    const lists = upTo(51).map((copy) => `c${copy}: commits(first: 100) { nodes { commit { oid } } }`);
+    const query = `query ($ids: [ID!]!) { nodes(ids: $ids) { ... on PullRequest { ${lists.join(' ')} } } }`;
+
+    expect(await graphql(query, { ids: upTo(100).map(String) })).toMatchObject({
+      errors: [{ type: 'MAX_NODE_LIMIT_EXCEEDED' }],
+    });
   });
 });

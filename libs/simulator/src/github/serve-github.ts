@@ -1,11 +1,11 @@
 import { Router } from 'express';
-import { sendRefusal } from '../server/answers';
+import { sendHttpError } from '../server/responses';
 import { serve, type ToolServer } from '../server/serve';
 import { App } from './app';
 import { apiAuth, FINE_GRAINED_TOKEN, gitAuth, requireHeaders } from './auth';
 import { graphqlEndpoint } from './graphql/endpoint';
+import { appRoutes } from './rest/accounts';
 import { restApi } from './rest/api';
-import { appRoutes } from './rest/apps';
 import type { GithubOptions, Site } from './site';
 
 export type { GithubOptions };
@@ -25,7 +25,7 @@ export async function serveGithub(company: Site['company'], options: GithubOptio
     return routes
       .post(graphql, requireHeaders, apiAuth(access), graphqlEndpoint(site))
       .use(rest || '/', requireHeaders, appRoutes(access.app), apiAuth(access), restApi(site, access.app))
-      .use(sendRefusal);
+      .use(sendHttpError);
   });
   return { ...server, ...access, fineGrainedToken: FINE_GRAINED_TOKEN };
 }

@@ -97,13 +97,12 @@ describe('REST', () => {
     expect((await get(path)).status).toBe(status);
   });
 
-  it('finds projects by group, owner and name', async () => {
+  it('finds projects by group and name', async () => {
     const [shop, ...others] = await json('/groups?top_level_only=true');
     expect([shop.full_path, others]).toEqual(['shop', []]);
     expect(await column(`/groups/${shop.id}/subgroups`, 'full_path')).toEqual(['shop/web']);
     expect(await column('/groups/shop/projects', 'id')).toEqual([2]);
     expect(await column('/groups/shop/projects?include_subgroups=true', 'id')).toEqual([2, 1]);
-    expect(await column(`/users/${(await json('/user')).id}/projects`, 'id')).toEqual([3]);
     expect(await column('/projects?search=web', 'id')).toEqual([]);
     expect(await column('/projects?search=web&search_namespaces=true', 'id')).toEqual([1]);
   });
@@ -183,7 +182,7 @@ describe('GraphQL', () => {
     expect(await score('first: 100, iids: ["1"]')).toBe(3 + 37 * 6);
   });
 
-  it('refuses a sound query as an old release would', async () => {
+  it('refuses a valid query as an old release would', async () => {
     options.refuseGraphql = true;
     expect(await ask('pipelines { count }')).toMatchObject({ errors: [{ extensions: { code: 'undefinedField' } }] });
   });

@@ -1,4 +1,4 @@
-import type { ChangeRequest, Job, Outcome, Remark, Run } from '../company/model';
+import type { ChangeRequest, Id, Job, Outcome, Remark, Run } from '../company/model';
 
 /** How GitLab sees the company's records, through REST and GraphQL alike. */
 
@@ -77,4 +77,8 @@ export function bridgeTo(downstream: Run): Bridge {
 
 export function childrenOf(runs: Run[], { id }: Run): Run[] {
   return runs.filter(({ parentId }) => parentId === id);
+}
+
+export function globalId(model: string, id: Id | string): string {
+  return `gid://gitlab/${model}/${id}`;
 }

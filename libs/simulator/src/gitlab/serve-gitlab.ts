@@ -1,10 +1,9 @@
 import { Router } from 'express';
 import { serve, type ToolServer } from '../server/serve';
-import { gitAuth, graphqlAuth, restAuth, type Tokens } from './auth';
 import { graphqlEndpoint } from './graphql/endpoint';
+import { gitAuth, graphqlAuth, restAuth, throttle, type Tokens } from './middleware';
 import { restApi } from './rest/api';
 import type { GitlabOptions, Site } from './site';
-import { throttle } from './throttle';
 
 export type { GitlabOptions };
 export type GitlabServer = ToolServer & Tokens;

@@ -10,13 +10,13 @@ export interface GitlabOptions extends ServerOptions {
   git?: RequestHandler;
   /** The features that are switched off, by project id. Read afresh for each request, as are the options below. */
   disabled?: Record<number, Feature[]>;
-  /** The root that it believes it has, and puts in its links, where a proxy serves it under another. */
+  /** The root URL in its links, to simulate a proxy that serves it under another. */
   externalUrl?: string;
   /** 18.3.0 by default. */
   version?: string;
-  /** The token owner's in every project. Reporter, 20, by default. */
+  /** The token's role in every project. Defaults to Reporter, 20. */
   accessLevel?: number;
-  /** What the token says of itself. */
+  /** The scopes that the token reports. */
   scopes?: string[];
   /** Makes the token a fine-grained one that lacks these permissions, each with the paths that need it. */
   lacks?: Record<string, RegExp>;

@@ -4,7 +4,7 @@ import { nameOf, pathOf, type Item, type Project } from './items';
 import type { JenkinsBuild } from './model';
 import type { Bean } from './tree';
 
-/** A Jenkins behind a proxy links to the address that it was once told, not to the one it was asked at. */
+/** Jenkins builds links from its configured URL, which behind a proxy may differ from the one in the request. */
 const OWN_URL = 'https://jenkins.invalid';
 const NEWEST_BUILDS = 100;
 

@@ -36,7 +36,7 @@ export function itemAt(root: Container, names: string[]): Item | undefined {
   );
 }
 
-/** Folders exist only as the beginnings of full names. */
+/** Folders are not stored. They are derived from the jobs' full names. */
 function childrenOf(prefix: string, jobs: JenkinsJob[]): Item[] {
   const inside = jobs.filter(({ fullName }) => fullName.startsWith(prefix));
   const names = new Set(inside.map(({ fullName }) => fullName.slice(prefix.length).replace(/\/.*/s, '')));

@@ -3,7 +3,7 @@ import { durationOf, isBuilding } from './beans';
 import type { JenkinsBuild, JenkinsStage } from './model';
 
 const SKIPPING_MS = 40;
-/** What it takes to enter a stage, so that none starts in the millisecond in which the one before it ended. */
+/** The time to enter a stage, so that no stage starts in the same millisecond in which the previous one ended. */
 const ENTERING_MS = 10;
 
 const STATUSES: Record<Outcome, string> = {
@@ -24,7 +24,7 @@ const STATES: Record<Outcome, string> = {
   skipped: 'skipped',
 };
 
-/** A stage as the flow graph has it, from which both plugins answer. */
+/** A stage of the flow graph, which both plugins report on. */
 interface FlowStage {
   id: string;
   name: string;

@@ -2,7 +2,7 @@ import { Router, type Request } from 'express';
 import { z } from 'zod';
 import { evaluate, UnknownField } from './jql/evaluate';
 import { parseJql } from './jql/parse';
-import { Refusal, refuse, type Site, type Ticket } from './site';
+import { HttpError, refuse, type Site, type Ticket } from './site';
 import { issueView } from './views';
 
 const CLOUD_CAPS = { ids: 5000, fields: 100 };
@@ -48,7 +48,7 @@ function parsedView(site: Site, query: string, validates: boolean): object {
     if (validates) evaluate(site, structure);
     return { query, structure };
   } catch (error) {
-    if (error instanceof Refusal) return { query, errors: [error.message] };
+    if (error instanceof HttpError) return { query, errors: [error.message] };
     throw error;
   }
 }

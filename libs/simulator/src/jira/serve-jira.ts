@@ -1,10 +1,10 @@
 import { Router, type ErrorRequestHandler } from 'express';
 import type { Company } from '../company/model';
 import { serve, type ServerOptions, type ToolServer } from '../server/serve';
-import { authentication, CREDENTIALS, rateLimiting, tokenScopes, type RateLimit } from './gates';
+import { authentication, CREDENTIALS, rateLimiting, tokenScopes, type RateLimit } from './middleware';
 import { boardRoutes, platformRoutes, projectRoutes } from './routes';
 import { cloudSearchRoutes, dataCenterSearchRoutes } from './search';
-import { Refusal, refuse, type JiraState, type Site } from './site';
+import { HttpError, refuse, type JiraState, type Site } from './site';
 
 export interface JiraOptions extends ServerOptions {
   /** Cloud by default. */
@@ -20,8 +20,8 @@ export interface JiraOptions extends ServerOptions {
 
 export type JiraServer = ToolServer & typeof CREDENTIALS & { state: JiraState };
 
-const refusals: ErrorRequestHandler = (error, _, response, next) => {
-  if (error instanceof Refusal) response.status(error.status).json({ errorMessages: [error.message], errors: {} });
+const sendHttpError: ErrorRequestHandler = (error, _, response, next) => {
+  if (error instanceof HttpError) response.status(error.status).json({ errorMessages: [error.message], errors: {} });
   else next(error);
 };
 
@@ -32,7 +32,7 @@ function restApi(site: Site, { rateLimit, pageCap, siteUrl }: JiraOptions): Rout
     .use('/agile/1.0', boardRoutes(site))
     .use(site.isCloud ? ['/api/2', '/api/3'] : '/api/2', platformRoutes(site, siteUrl), projectRoutes(site), search)
     .use(({ originalUrl }) => refuse(404, `No endpoint at ${originalUrl}`))
-    .use(refusals);
+    .use(sendHttpError);
 }
 
 /** Serves `company.jira`, each board as a project of its own. Both editions take `username` with `password`. */

@@ -41,8 +41,8 @@ export interface Ticket {
   key: string;
 }
 
-/** An answer that is no success. */
-export class Refusal extends Error {
+/** An error response. */
+export class HttpError extends Error {
   constructor(
     readonly status: number,
     message: string,
@@ -52,7 +52,7 @@ export class Refusal extends Error {
 }
 
 export function refuse(status: number, message: string): never {
-  throw new Refusal(status, message);
+  throw new HttpError(status, message);
 }
 
 /** Several boards may show one project. */

@@ -1,6 +1,6 @@
 import type { Response } from 'express';
 
-export type Mishap =
+export type FaultResponse =
   'hang' | 'drop' | 'halfBody' | { status: number; headers?: Record<string, string>; body?: unknown };
 
 export interface Fault {
@@ -10,7 +10,7 @@ export interface Fault {
   after?: number;
   /** Once by default. */
   times?: number;
-  answer: Mishap;
+  answer: FaultResponse;
 }
 
 export class Faults {
@@ -24,21 +24,21 @@ export class Faults {
     this.pending = [];
   }
 
-  /** Answers in the tool's stead, if a fault is due for this request. */
-  strike(request: string, response: Response): boolean {
+  /** If a fault is due for this request, responds with it and returns true. */
+  respondIfDue(request: string, response: Response): boolean {
     const fault = this.pending.find(({ when, times }) => times > 0 && when.test(request));
     if (!fault || fault.after-- > 0) return false;
     fault.times--;
-    play(fault.answer, response);
+    sendFault(fault.answer, response);
     return true;
   }
 }
 
-function play(mishap: Mishap, response: Response): void {
-  if (mishap === 'hang') return;
-  if (mishap === 'drop') response.destroy();
-  else if (mishap === 'halfBody') {
+function sendFault(answer: FaultResponse, response: Response): void {
+  if (answer === 'hang') return;
+  if (answer === 'drop') response.destroy();
+  else if (answer === 'halfBody') {
     response.writeHead(200, { 'Content-Type': 'application/json', 'Content-Length': 1000 });
     response.write('[{"id":', () => response.destroy());
-  } else response.status(mishap.status).set(mishap.headers).send(mishap.body);
+  } else response.status(answer.status).set(answer.headers).send(answer.body);
 }

@@ -51,11 +51,13 @@ export function schemaOf(definitions: string, timeScalar: string): GraphQLSchema
   return schema;
 }
 
-/** Runs a valid query on the root that `admit` returns. `admit` throws a `GraphQLError` to refuse it unrun. */
+/**
+ * Runs a valid query on the root value that `prepare` returns. `prepare` throws a `GraphQLError` to refuse the query.
+ */
 export async function runQuery(
   schema: GraphQLSchema,
   { query, variables, operationName }: GraphqlRequest,
-  admit: (selections: Selection[]) => object,
+  prepare: (selections: Selection[]) => object,
 ): Promise<ExecutionResult> {
   try {
     const document = parse(query);
@@ -65,7 +67,7 @@ export async function runQuery(
     if (!operation) throw new GraphQLError('An operation name is required');
     const values = getVariableValues(schema, operation.variableDefinitions ?? [], variables ?? {});
     if (values.errors) return { errors: values.errors };
-    const rootValue = admit(selectionsOf({ schema, document, values: values.coerced }, 'Query', operation));
+    const rootValue = prepare(selectionsOf({ schema, document, values: values.coerced }, 'Query', operation));
     return await execute({ schema, document, rootValue, variableValues: variables, operationName });
   } catch (error) {
     if (error instanceof GraphQLError) return { errors: [error] };

@@ -18,7 +18,7 @@ export interface ServerOptions {
   basePath?: string;
   latencyMs?: number;
   tls?: { key: string; cert: string };
-  /** Told of each request that is about to be answered, with its JSON body if it has one. */
+  /** Called before each request is handled, with its JSON body if it has one. */
   onRequest?: (request: ServedRequest) => void;
 }
 
@@ -47,15 +47,15 @@ export async function serve(
     const line = `${request.method} ${request.url}`;
     if (!request.path.includes('.git/')) requests.push(line);
     response.set('Date', company.now().toUTCString());
-    if (faults.strike(line, response)) return;
+    if (faults.respondIfDue(line, response)) return;
     if (latencyMs > 0) setTimeout(next, latencyMs);
     else next();
   });
-  const tell: RequestHandler = (request, _, next) => {
+  const notify: RequestHandler = (request, _, next) => {
     onRequest?.({ method: request.method, url: new URL(request.originalUrl, url), body: request.body });
     next();
   };
-  app.use(basePath || '/', express.json(), tell, routesAt(url));
+  app.use(basePath || '/', express.json(), notify, routesAt(url));
   const stop = async (): Promise<void> => {
     server.close().closeAllConnections();
     await once(server, 'close');

@@ -1,16 +1,16 @@
 import type { ChangeRequest, Remark } from '../../company/model';
 import { partWay } from '../calendar';
-import { BOT } from '../story/people';
-import type { Change, Story } from '../story/story';
-import type { NextId } from './ids';
+import type { Change, TeamHistory } from '../history/model';
+import { BOT } from '../history/proposals';
+import type { NextId } from './runs';
 
 const LABELS = { feature: [], update: ['dependencies'], hotfix: ['urgent'], revert: ['urgent'] };
 
-export function changeRequestsOf({ team, year, changes }: Story, path: string, nextId: NextId): ChangeRequest[] {
+export function changeRequestsOf({ team, year, changes }: TeamHistory, path: string, nextId: NextId): ChangeRequest[] {
   const forge = team.tools.code;
   if (forge === 'git') return [];
   return changes.map((change) => {
-    const { number, title, author, openedAt, decidedAt, landing, reverts } = change;
+    const { number, title, author, openedAt, decidedAt, mergedCommit, reverts } = change;
     const remarks = remarksOn(change, nextId).filter(({ at }) => +at <= year.end);
     const endedAt = decidedAt <= year.end ? new Date(decidedAt) : null;
     return {
@@ -31,13 +31,15 @@ export function changeRequestsOf({ team, year, changes }: Story, path: string, n
       remarks,
       createdAt: new Date(openedAt),
       updatedAt: endedAt ?? remarks.at(-1)?.at ?? new Date(openedAt),
-      closedAt: landing ? null : endedAt,
-      merge: landing && { at: new Date(decidedAt), method: team.habits.mergeMethod, sha: landing.sha },
+      closedAt: mergedCommit ? null : endedAt,
+      merge: mergedCommit && { at: new Date(decidedAt), method: team.habits.mergeMethod, sha: mergedCommit.sha },
     };
   });
 }
 
-/** Each review is preceded by a remark that is none. A change of several commits is discussed before it is approved. */
+/**
+ * Each review follows a note that must not count as one. A change with several commits gets a comment before approval.
+ */
 function remarksOn(change: Change, nextId: NextId): Remark[] {
   const { author, reviewer, commits, openedAt, reviewedAt, decidedAt, isAbandoned } = change;
   const remark = (kind: Remark['kind'], by: Remark['author'], time: number): Remark => ({

@@ -1,4 +1,4 @@
-import type { Rollout, Story, Ticket } from '../story/story';
+import type { Rollout, TeamHistory, Ticket } from '../history/model';
 import { JOB_NAMES, stepsOf } from './runs';
 
 /** One call of a webhook. `route` is below its connection's path. */
@@ -13,12 +13,12 @@ const ENVIRONMENTS: Record<string, string | undefined> = {
 };
 
 /** What a team's deployment script and its pager send. */
-export function deliveriesOf({ team: { tools }, rollouts, tickets }: Story, repoUrl: string): Delivery[] {
+export function deliveriesOf({ team: { tools }, rollouts, tickets }: TeamHistory, repoUrl: string): Delivery[] {
   const attempts = tools.deployments === 'webhook' ? rollouts : [];
   const incidents = tools.issues === 'webhook' ? tickets.filter(({ kind }) => kind === 'incident') : [];
   return [
     ...attempts.flatMap((rollout, index) => deploymentsOf(rollout, index + 1, repoUrl)),
-    ...incidents.flatMap((incident, index) => pagesOf(incident, index + 1)),
+    ...incidents.flatMap((incident, index) => alertsOf(incident, index + 1)),
   ];
 }
 
@@ -37,7 +37,7 @@ function deploymentsOf(rollout: Rollout, number: number, repoUrl: string): Deliv
 }
 
 /** A pager calls when an incident opens, and again when it is resolved. */
-function pagesOf({ title, subject, openedAt, resolvedAt }: Ticket, number: number): Delivery[] {
+function alertsOf({ title, subject, openedAt, resolvedAt }: Ticket, number: number): Delivery[] {
   const incident = {
     issueKey: `INC-${number}`,
     type: 'INCIDENT',

@@ -1,9 +1,8 @@
 import type { Deployment, Environment, Id, Repository, Run } from '../../company/model';
 import { MINUTE, partWay } from '../calendar';
-import { BUILD_TIME } from '../story/production';
-import { hasMerged, type Rollout, type Story } from '../story/story';
-import type { NextId } from './ids';
-import { JOB_NAMES, runOf, stepAfter, stepsOf, type Step } from './runs';
+import { hasMerged, type Rollout, type TeamHistory } from '../history/model';
+import { BUILD_TIME } from '../history/production';
+import { JOB_NAMES, runOf, stepAfter, stepsOf, type NextId, type Step } from './runs';
 
 /** A run that has no number yet. */
 interface Draft extends Partial<Pick<Run, 'workflow' | 'branch' | 'changeRequest'>> {
@@ -12,7 +11,7 @@ interface Draft extends Partial<Pick<Run, 'workflow' | 'branch' | 'changeRequest
   steps: Step[];
 }
 
-/** The jobs that name each environment. A forge files a record for each, whether or not it deploys. */
+/** The jobs that name each environment. A forge creates a deployment record for each, whether or not it deploys. */
 const JOBS_IN = {
   staging: [JOB_NAMES.staging],
   production: ['plan', 'migrate', JOB_NAMES.production, 'verify'],
@@ -20,9 +19,12 @@ const JOBS_IN = {
 const VERIFY_TIME = 17 * MINUTE;
 
 /** A run for each merge, another for each rollout (on GitLab its child), and a record for each job with an environment. */
-export function forgeCiOf(story: Story, nextId: NextId): Pick<Repository, 'runs' | 'environments' | 'deployments'> {
+export function forgeCiOf(
+  history: TeamHistory,
+  nextId: NextId,
+): Pick<Repository, 'runs' | 'environments' | 'deployments'> {
   const environments = (['staging', 'production'] as const).map((tier) => ({ id: nextId(), name: tier, tier }));
-  const runs = story.team.tools.code === 'github' ? actionsRunsOf(story, nextId) : pipelinesOf(story, nextId);
+  const runs = history.team.tools.code === 'github' ? actionsRunsOf(history, nextId) : pipelinesOf(history, nextId);
   const deployments = runs
     .flatMap((run) => environments.flatMap((environment) => recordsOf(run, environment, JOBS_IN[environment.tier])))
     .sort((a, b) => +a.createdAt - +b.createdAt)
@@ -30,24 +32,28 @@ export function forgeCiOf(story: Story, nextId: NextId): Pick<Repository, 'runs'
   return { runs, environments, deployments };
 }
 
-function pipelinesOf(story: Story, nextId: NextId): Run[] {
-  const children = story.rollouts.map((it) => ({ sha: it.commit.sha, start: it.start, steps: stepsOf(it, JOB_NAMES) }));
+function pipelinesOf(history: TeamHistory, nextId: NextId): Run[] {
+  const children = history.rollouts.map((it) => ({
+    sha: it.commit.sha,
+    start: it.start,
+    steps: stepsOf(it, JOB_NAMES),
+  }));
   const parents = new Map<string, Id>();
-  return numbered([...buildsOf(story), ...children], nextId).map((run) => {
+  return numbered([...buildsOf(history), ...children], nextId).map((run) => {
     const parentId = parents.get(run.sha) ?? null;
     if (parentId === null) parents.set(run.sha, run.id);
     return { ...run, parentId };
   });
 }
 
-function actionsRunsOf(story: Story, nextId: NextId): Run[] {
-  const rollouts = story.rollouts.map((it) => ({
+function actionsRunsOf(history: TeamHistory, nextId: NextId): Run[] {
+  const rollouts = history.rollouts.map((it) => ({
     workflow: 'Deploy',
     sha: it.commit.sha,
     start: it.start,
-    steps: withMigrationAndCheck(it, story.year.end),
+    steps: withMigrationAndCheck(it, history.year.end),
   }));
-  return numbered([...buildsOf(story), ...rollouts, ...plansOf(story)], nextId);
+  return numbered([...buildsOf(history), ...rollouts, ...plansOf(history)], nextId);
 }
 
 function numbered(drafts: Draft[], nextId: NextId): Run[] {
@@ -65,15 +71,15 @@ function oneJob(name: string, start: number): Pick<Draft, 'start' | 'steps'> {
   return { start, steps: [{ name, outcome: 'success', start, end: start + BUILD_TIME }] };
 }
 
-function buildsOf({ changes, year }: Story): Draft[] {
+function buildsOf({ changes, year }: TeamHistory): Draft[] {
   return changes
     .filter(hasMerged)
     .filter(({ decidedAt }) => decidedAt + BUILD_TIME <= year.end)
-    .map(({ landing, decidedAt }) => ({ sha: landing.sha, ...oneJob('build-and-test', decidedAt) }));
+    .map(({ mergedCommit, decidedAt }) => ({ sha: mergedCommit.sha, ...oneJob('build-and-test', decidedAt) }));
 }
 
-/** The bot's requests are planned against production, which takes that environment's secrets. */
-function plansOf({ changes, year }: Story): Draft[] {
+/** The bot's pull requests run a plan job in the production environment, which creates a record but deploys nothing. */
+function plansOf({ changes, year }: TeamHistory): Draft[] {
   return changes.flatMap(({ kind, commits, number, branch, openedAt }) => {
     const head = commits.at(-1);
     if (kind !== 'update' || !head || openedAt + BUILD_TIME > year.end) return [];

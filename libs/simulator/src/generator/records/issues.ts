@@ -1,22 +1,25 @@
 import type { Issue } from '../../company/model';
-import type { Story, Ticket } from '../story/story';
-import type { Tools } from '../team';
-import type { NextId } from './ids';
+import type { TeamHistory, Ticket } from '../history/model';
+import type { Tools } from '../teams';
+import type { NextId } from './runs';
 
 const TYPES = { story: 'Story', bug: 'Bug', incident: 'Incident' };
 const SERVICE_TYPES = { story: '[System] Service request', bug: '[System] Problem', incident: '[System] Incident' };
 
 /** Jira and GitHub tell tickets apart by type, and GitLab by label. */
-function marksOf({ kind, subject }: Ticket, tools: Tools): Pick<Issue, 'type' | 'labels' | 'components' | 'priority'> {
+function classificationOf(
+  { kind, subject }: Ticket,
+  tools: Tools,
+): Pick<Issue, 'type' | 'labels' | 'components' | 'priority'> {
   const inJira = { labels: [], components: [subject], priority: kind === 'story' ? 'Medium' : 'High' };
   if (tools.issues === 'jiraBoard') return { ...inJira, type: TYPES[kind] };
   if (tools.issues === 'jiraServiceProject') return { ...inJira, type: SERVICE_TYPES[kind] };
-  const marks =
+  const classification =
     tools.code === 'github' ? { type: TYPES[kind], labels: [subject] } : { type: 'Issue', labels: [kind, subject] };
-  return { ...marks, components: [], priority: null };
+  return { ...classification, components: [], priority: null };
 }
 
-export function issuesOf({ team: { tools }, tickets, changes }: Story, nextId: NextId): Issue[] {
+export function issuesOf({ team: { tools }, tickets, changes }: TeamHistory, nextId: NextId): Issue[] {
   // On GitHub, no issue has a pull request's number.
   const firstNumber = tools.code === 'github' && tools.issues === 'forge' ? changes.length + 1 : 1;
   return tickets.map((ticket, index) => {
@@ -26,7 +29,7 @@ export function issuesOf({ team: { tools }, tickets, changes }: Story, nextId: N
       id: nextId(),
       number: firstNumber + index,
       title,
-      ...marksOf(ticket, tools),
+      ...classificationOf(ticket, tools),
       status: resolvedAt === null ? unresolved : 'done',
       createdAt: new Date(openedAt),
       updatedAt: new Date(resolvedAt ?? openedAt),

@@ -1,8 +1,7 @@
 import type { BuildReference, JenkinsBuild, JenkinsJob } from '../../jenkins/model';
 import { MINUTE, partWay } from '../calendar';
-import type { Story } from '../story/story';
-import type { NextId } from './ids';
-import { JOB_NAMES, jobOf, runOf, stepAfter, stepsOf, type Step } from './runs';
+import type { TeamHistory } from '../history/model';
+import { JOB_NAMES, jobOf, runOf, stepAfter, stepsOf, type NextId, type Step } from './runs';
 
 /** The repository's URL is known only once the forge is served. */
 export type TeamJob = Omit<JenkinsJob, 'repositoryUrl'>;
@@ -10,7 +9,7 @@ export type TeamJob = Omit<JenkinsJob, 'repositoryUrl'>;
 const STAGE_NAMES = { staging: 'Deploy to staging', smokeTest: 'Smoke test', production: 'Deploy to production' };
 
 /** A freestyle job for each step of a rollout. Each triggers the next, and only the first checks the code out. */
-export function freestyleJobsOf({ rollouts }: Story, folder: string, nextId: NextId): TeamJob[] {
+export function freestyleJobsOf({ rollouts }: TeamHistory, folder: string, nextId: NextId): TeamJob[] {
   const jobs = Object.values(JOB_NAMES).map((name): TeamJob => ({
     fullName: `${folder}/${name}`,
     kind: 'freestyle',
@@ -30,7 +29,7 @@ export function freestyleJobsOf({ rollouts }: Story, folder: string, nextId: Nex
 }
 
 /** One Pipeline job, with a stage for each step. The one for production has a parallel stage for each region. */
-export function stagedJobOf({ rollouts, year }: Story, folder: string, nextId: NextId): TeamJob {
+export function stagedJobOf({ rollouts, year }: TeamHistory, folder: string, nextId: NextId): TeamJob {
   const builds = rollouts.map((rollout, index): JenkinsBuild => {
     const steps = [...stepsOf(rollout, STAGE_NAMES), stepAfter(rollout, 'Announce', MINUTE, year.end)];
     const run = runOf(index + 1, rollout.commit.sha, steps, nextId);

@@ -1,7 +1,6 @@
 import type { Job, Run } from '../../company/model';
 import { partWay, type Period } from '../calendar';
-import { ROLLOUT_STEPS, type Rollout, type RolloutStep } from '../story/story';
-import type { NextId } from './ids';
+import { ROLLOUT_STEPS, type Rollout, type RolloutStep } from '../history/model';
 
 export interface Step extends Period {
   name: string;
@@ -51,3 +50,6 @@ export function jobOf({ name, outcome, start, end }: Step, id: number): Job {
   const [startedAt, finishedAt] = ran ? [new Date(start), new Date(end)] : [null, null];
   return { id, name, outcome, startedAt, finishedAt, retried: false };
 }
+
+/** Returns increasing ids that are unique within a company. */
+export type NextId = () => number;

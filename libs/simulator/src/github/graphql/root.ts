@@ -1,20 +1,23 @@
-import type { GraphQLError } from 'graphql';
-import type { Id } from '../../company/model';
-import { lastSegment } from '../../company/names';
-import { keptRuns } from '../records/actions';
-import { nodeId, parseNodeId } from '../records/node-id';
-import { allows, findRepository, FORBIDDEN, has, type Hosted, type Permission, type Site } from '../site';
-import { failure, lazy } from './answers';
-import { checkSuiteNodes } from './checks';
-import { deploymentFields, deploymentNodes } from './deployments';
-import { issueFields, issueNode } from './issues';
-import { pullRequestFields, pullRequestNode } from './pull-requests';
-import { releaseFields } from './releases';
+import { GraphQLError } from 'graphql';
+import type { ChangeRequest, Deployment, Id, Remark, Run } from '../../company/model';
+import { isBetween } from '../../server/ordering';
+import { connection, type ConnectionArguments } from '../../server/relay';
+import { jobsOf, keptRuns, PROGRESS, timesOf } from '../records/actions';
+import { listedReleases, nodeId, parseNodeId, releaseUrl } from '../records/common';
+import { historiesOf, type History } from '../records/deployments';
+import { MAX_COMMITS, remarksOf } from '../records/issues';
+import { allows, findRepository, FORBIDDEN, type Hosted, type Permission, type Site } from '../site';
 
 type Finder = (id: string) => object | undefined;
 
-/** The root of one query. What it indexes lasts no longer, so that an edit of the company shows at once. */
+/** A resolver that returns this error makes its own field null, and leaves the rest of the response. */
+export function failure(type: string, message: string): GraphQLError {
+  return new GraphQLError(message, { extensions: { type } });
+}
+
+/** The root value of one query. Its indexes are not reused, so the next query sees any edit of the company. */
 export function rootOf(site: Site): object {
+  const notFound = (what: string): GraphQLError => failure('NOT_FOUND', `Could not resolve to ${what}.`);
   const finders = new Map<string, Record<string, Finder>>();
   const node = (text: string): object => {
     const { prefix, repositoryId, id } = parseNodeId(text);
@@ -32,47 +35,101 @@ export function rootOf(site: Site): object {
   };
 }
 
-/** Returned in a value's place, it makes that value null and leaves the rest of the answer. */
-function notFound(what: string): GraphQLError {
-  return failure('NOT_FOUND', `Could not resolve to ${what}.`);
-}
-
 function findersOf(repo: Hosted): Record<string, Finder> {
   const finder = <Row extends { id: Id }>(
     permission: Permission,
     rows: Row[],
     nodeOf: (row: Row) => object,
   ): Finder => {
-    const index = lazy(() => new Map(rows.map((row) => [`${row.id}`, row])));
+    let index: Map<string, Row> | undefined;
     return (id) => {
       if (!allows(repo, permission)) return failure('FORBIDDEN', FORBIDDEN);
-      const row = index().get(id);
+      const row = (index ??= new Map(rows.map((one) => [`${one.id}`, one]))).get(id);
       return row && nodeOf(row);
     };
   };
-  const { changeRequests, issues, deployments } = repo.repository;
+  const { changeRequests, deployments } = repo.repository;
+  let historyOf: ReturnType<typeof historiesOf> | undefined;
   return {
-    R: () => repositoryNode(repo),
     PR: finder('pull_requests', changeRequests, (change) => pullRequestNode(repo, change)),
-    I: finder('issues', issues, (issue) => issueNode(repo, issue)),
-    CS: finder('checks', keptRuns(repo), checkSuiteNodes(repo)),
-    DE: finder('deployments', deployments, deploymentNodes(repo)),
+    CS: finder('checks', keptRuns(repo), (run) => checkSuiteNode(repo, run)),
+    DE: finder('deployments', deployments, (row) => deploymentNode(repo, row, (historyOf ??= historiesOf(repo))(row))),
   };
 }
 
+/** A connection that keeps the order of `rows`. */
+function pageOf<Row>(rows: Row[], given: ConnectionArguments, nodeOf: (row: Row) => object): object {
+  const page = connection([...rows.entries()], { keyOf: ([position]) => [position] }, given, ([, row]) => nodeOf(row));
+  return { ...page, totalCount: rows.length };
+}
+
 function repositoryNode(repo: Hosted): object {
-  const { id, path } = repo.repository;
+  const requirePermission = (permission: Permission): void => {
+    if (!allows(repo, permission)) throw failure('FORBIDDEN', FORBIDDEN);
+  };
   return {
-    __typename: 'Repository',
-    id: nodeId('R', repo, id),
-    databaseId: id,
-    name: lastSegment(path),
-    nameWithOwner: path,
-    url: repo.webUrl,
-    hasIssuesEnabled: has(repo, 'issues'),
-    ...pullRequestFields(repo),
-    ...issueFields(repo),
-    ...deploymentFields(repo),
-    ...releaseFields(repo),
+    issues: (given: ConnectionArguments & { filterBy?: { since?: Date | null } | null }) => {
+      requirePermission('issues');
+      const wanted = repo.repository.issues.filter(({ updatedAt }) => isBetween(updatedAt, given.filterBy?.since));
+      return pageOf(wanted, given, ({ number }) => ({ number }));
+    },
+    releases: (given: ConnectionArguments) => {
+      requirePermission('contents');
+      return pageOf(listedReleases(repo), given, (release) => ({
+        tagName: release.tag,
+        // A draft's tag is created when it is published.
+        tagCommit: release.publishedAt && { oid: release.sha },
+        url: releaseUrl(repo, release),
+        isDraft: release.publishedAt === null,
+        isPrerelease: release.isPrerelease,
+        publishedAt: release.publishedAt,
+      }));
+    },
+  };
+}
+
+function pullRequestNode(repo: Hosted, change: ChangeRequest): object {
+  const remarkNode = ({ id, author, at }: Remark): object => ({
+    fullDatabaseId: `${id}`,
+    author: { __typename: author.isBot ? 'Bot' : 'User', login: author.login },
+    createdAt: at,
+    submittedAt: at,
+  });
+  return {
+    __typename: 'PullRequest',
+    id: nodeId('PR', repo, change.id),
+    commits: (given: ConnectionArguments) =>
+      pageOf(change.commits.slice(0, MAX_COMMITS), given, ({ sha, authoredAt }) => ({
+        commit: { oid: sha, authoredDate: authoredAt },
+      })),
+    reviews: (given: ConnectionArguments) => pageOf(remarksOf(change, 'approval'), given, remarkNode),
+    comments: (given: ConnectionArguments) => pageOf(remarksOf(change, 'comment'), given, remarkNode),
+  };
+}
+
+/** In GraphQL a run is a check suite, and its jobs are check runs. */
+function checkSuiteNode(repo: Hosted, run: Run): object {
+  return {
+    __typename: 'CheckSuite',
+    id: nodeId('CS', repo, run.id),
+    updatedAt: run.updatedAt,
+    checkRuns: (given: ConnectionArguments & { filterBy?: { checkType?: string | null } | null }) =>
+      pageOf(jobsOf(run, given.filterBy?.checkType === 'ALL' ? 'all' : 'latest'), given, (job) => ({
+        databaseId: job.id,
+        name: job.name,
+        status: PROGRESS[job.outcome].status.toUpperCase(),
+        conclusion: PROGRESS[job.outcome].conclusion?.toUpperCase(),
+        ...timesOf(run, job),
+      })),
+  };
+}
+
+function deploymentNode(repo: Hosted, { id }: Deployment, { statuses, updatedAt }: History): object {
+  return {
+    __typename: 'Deployment',
+    id: nodeId('DE', repo, id),
+    updatedAt,
+    statuses: (given: ConnectionArguments) =>
+      pageOf(statuses, given, (status) => ({ ...status, state: status.state.toUpperCase() })),
   };
 }

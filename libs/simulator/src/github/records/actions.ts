@@ -24,24 +24,24 @@ export function jobsOf({ jobs }: Run, filter: 'latest' | 'all'): Job[] {
   return filter === 'all' ? jobs : jobs.filter(({ retried }) => !retried);
 }
 
-function turnOf({ jobs }: Run, job: Job): number {
+function occurrenceOf({ jobs }: Run, job: Job): number {
   return jobs.filter(({ name }) => name === job.name).indexOf(job) + 1;
 }
 
 /** A re-run keeps the run's id, and starts its clock again. */
 export function latestAttemptOf(run: Run): { attempt: number; startedAt: Date } {
   const retried = run.jobs.filter((job) => job.retried);
-  const attempt = 1 + Math.max(0, ...retried.map((job) => turnOf(run, job)));
-  const repeat = retried.length > 0 ? run.jobs.find((job) => turnOf(run, job) === attempt) : undefined;
+  const attempt = 1 + Math.max(0, ...retried.map((job) => occurrenceOf(run, job)));
+  const repeat = retried.length > 0 ? run.jobs.find((job) => occurrenceOf(run, job) === attempt) : undefined;
   return { attempt, startedAt: repeat?.startedAt ?? run.startedAt ?? run.createdAt };
 }
 
 /** The jobs that a re-run did not repeat are carried into it. */
 export function attemptOf(run: Run, job: Job): number {
-  return job.retried ? turnOf(run, job) : latestAttemptOf(run).attempt;
+  return job.retried ? occurrenceOf(run, job) : latestAttemptOf(run).attempt;
 }
 
-/** Even a job that never ran has a start, and an end once it is settled. */
+/** Even a job that never ran has a start time, and an end time once it has a conclusion. */
 export function timesOf(run: Run, job: Job): { startedAt: Date; completedAt: Date | null } {
   const startedAt = job.startedAt ?? job.finishedAt ?? run.updatedAt;
   return { startedAt, completedAt: PROGRESS[job.outcome].conclusion ? (job.finishedAt ?? startedAt) : null };

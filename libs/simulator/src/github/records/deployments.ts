@@ -23,7 +23,7 @@ const ENDINGS: Partial<Record<Outcome, string>> = {
   skipped: 'error',
 };
 
-/** Indexes a repository once, to tell the history of any of its deployments. */
+/** Indexes a repository once, and returns a function that gives a deployment's statuses. */
 export function historiesOf(repo: Hosted): (deployment: Deployment) => History {
   const replacedAt = replacements(repo.repository.deployments);
   const runs = new Map<Id, Run>();
@@ -48,7 +48,7 @@ function endOf({ finishedAt, updatedAt }: Deployment): Date {
   return finishedAt ?? updatedAt;
 }
 
-/** When each success gave way to the next one in its environment. */
+/** When each successful deployment was replaced by the next one in its environment. */
 function replacements(deployments: Deployment[]): Map<Deployment, Date> {
   const replacedAt = new Map<Deployment, Date>();
   const live = new Map<string, Deployment>();

@@ -1,6 +1,6 @@
 import type { ChangeRequest, Id, Issue, Remark } from '../../company/model';
 import type { Ordering } from '../../server/ordering';
-import { wholeSecond } from './time';
+import { wholeSecond } from './common';
 
 /** Pull requests and issues, as REST and GraphQL both see them. */
 
@@ -22,7 +22,7 @@ export function headOf({ commits, merge }: ChangeRequest): string {
   return commits.at(-1)?.sha ?? merge?.sha ?? '0'.repeat(40);
 }
 
-/** GitHub's trial of a merge, which never reaches a branch. */
+/** GitHub's test merge commit, which no branch contains. */
 export function testMergeOf(change: ChangeRequest): string {
   return headOf(change).split('').reverse().join('');
 }
@@ -32,7 +32,7 @@ export function remarksOf({ remarks }: ChangeRequest, kind: 'approval' | 'commen
   return remarks.filter((remark) => remark.kind === kind);
 }
 
-/** The plain type `Issue` stands for none. */
+/** The default type, `Issue`, is returned as no type. */
 export function typeOf({ type }: Issue): { name: string } | null {
   return type === 'Issue' ? null : { name: type };
 }

@@ -1,8 +1,8 @@
 import { Router, type Request } from 'express';
 import { z } from 'zod';
 import type { Job, Run } from '../../company/model';
-import { one } from '../../server/answers';
 import { isBetween, matches, sorted } from '../../server/ordering';
+import { one } from '../../server/responses';
 import {
   attemptOf,
   jobsOf,
@@ -14,12 +14,11 @@ import {
   timesOf,
   workflowOf,
 } from '../records/actions';
+import { nodeId, timestampOf, wholeSecond } from '../records/common';
 import { byTime } from '../records/issues';
-import { nodeId } from '../records/node-id';
-import { stamp, wholeSecond } from '../records/time';
 import type { Hosted, Site } from '../site';
-import { found, MAX_RESULTS, paged, Paging, parametersOf, refusal, repositoryOf } from './answers';
-import { DateRange } from './date-range';
+import { DateRange } from './date-filter';
+import { found, MAX_RESULTS, paged, Paging, parametersOf, httpError, repositoryOf } from './responses';
 
 const text = z.string();
 const Filters = z.object({ created: DateRange, branch: text, event: text, status: text, head_sha: text }).partial();
@@ -48,7 +47,7 @@ export function actionRoutes(site: Site): Router {
     const run = runOf(request);
     const rows = jobsOf(run, parametersOf(request, JobsQuery).filter);
     const size = Math.min(rows.length, parametersOf(request, Paging).per_page);
-    if (size > (site.options.maxJobsPerPage ?? Infinity)) throw refusal(502, 'Server Error');
+    if (size > (site.options.maxJobsPerPage ?? Infinity)) throw httpError(502, 'Server Error');
     const present = (job: Job): object => presentJob(repoOf(request), run, job);
     return { rows, present, wrap: (page) => ({ total_count: rows.length, jobs: page }) };
   });
@@ -104,9 +103,9 @@ function presentRun(repo: Hosted, run: Run): object {
     check_suite_node_id: nodeId('CS', repo, run.id),
     html_url: runUrl(repo, run),
     pull_requests: [],
-    created_at: stamp(run.createdAt),
-    updated_at: stamp(run.updatedAt),
-    run_started_at: stamp(startedAt),
+    created_at: timestampOf(run.createdAt),
+    updated_at: timestampOf(run.updatedAt),
+    run_started_at: timestampOf(startedAt),
   };
 }
 
@@ -121,8 +120,8 @@ function presentJob(repo: Hosted, run: Run, job: Job): object {
     head_sha: run.sha,
     html_url: jobUrl(repo, run, job),
     ...PROGRESS[job.outcome],
-    started_at: stamp(startedAt),
-    completed_at: stamp(completedAt),
+    started_at: timestampOf(startedAt),
+    completed_at: timestampOf(completedAt),
     steps: [],
   };
 }

@@ -1,21 +1,20 @@
 import { Router, type Request } from 'express';
 import type { Release } from '../../company/model';
-import { one } from '../../server/answers';
-import { listedReleases, releaseUrl } from '../records/releases';
-import { stamp } from '../records/time';
+import { one } from '../../server/responses';
+import { listedReleases, releaseUrl, timestampOf } from '../records/common';
 import type { Hosted, Permission, Site } from '../site';
-import { MAX_RESULTS, paged, Paging, parametersOf, refusal, repositoryOf } from './answers';
+import { MAX_RESULTS, paged, Paging, parametersOf, httpError, repositoryOf } from './responses';
 
-/** Releases, and of commits and their checks only whether they can be read. */
+/** Releases. The commit and check routes exist only to test permissions, and return empty lists. */
 export function contentRoutes(site: Site): Router {
   const releases = paged(site, (request) => {
     const repo = repositoryOf(site, request, 'contents');
     const { page, per_page } = parametersOf(request, Paging);
-    if ((page - 1) * per_page >= MAX_RESULTS) throw refusal(422, 'Only the first 1000 results are available.');
+    if ((page - 1) * per_page >= MAX_RESULTS) throw httpError(422, 'Only the first 1000 results are available.');
     return { rows: listedReleases(repo), present: (release: Release) => presentRelease(repo, release) };
   });
   const unlessEmpty = (permission: Permission, body: object) => (request: Request) => {
-    if (repositoryOf(site, request, permission).repository.isEmpty) throw refusal(409, 'Git Repository is empty.');
+    if (repositoryOf(site, request, permission).repository.isEmpty) throw httpError(409, 'Git Repository is empty.');
     return body;
   };
   return Router({ mergeParams: true })
@@ -34,6 +33,6 @@ function presentRelease(repo: Hosted, release: Release): object {
     html_url: releaseUrl(repo, release),
     draft: release.publishedAt === null,
     prerelease: release.isPrerelease,
-    published_at: stamp(release.publishedAt),
+    published_at: timestampOf(release.publishedAt),
   };
 }

@@ -1,13 +1,12 @@
 import { Router, type Request } from 'express';
 import { z } from 'zod';
 import type { Deployment } from '../../company/model';
-import { one } from '../../server/answers';
 import { matches, NEWEST_FIRST, sorted } from '../../server/ordering';
+import { one } from '../../server/responses';
+import { nodeId, timestampOf } from '../records/common';
 import { historiesOf, type History, type Status } from '../records/deployments';
-import { nodeId } from '../records/node-id';
-import { stamp } from '../records/time';
 import type { Hosted, Site } from '../site';
-import { found, paged, parametersOf, repositoryOf } from './answers';
+import { found, paged, parametersOf, repositoryOf } from './responses';
 
 const Filters = z.object({ environment: z.string(), sha: z.string(), ref: z.string() }).partial();
 
@@ -58,8 +57,8 @@ function presentDeployment(repo: Hosted, deployment: Deployment, { updatedAt }: 
     production_environment: jobId === null && environment.tier === 'production',
     transient_environment: false,
     performed_via_github_app: jobId === null ? null : { slug: 'github-actions' },
-    created_at: stamp(createdAt),
-    updated_at: stamp(updatedAt),
+    created_at: timestampOf(createdAt),
+    updated_at: timestampOf(updatedAt),
   };
 }
 
@@ -70,7 +69,7 @@ function presentStatus({ environment }: Deployment, { id, state, createdAt, logU
     state,
     environment: environment.name,
     ...links,
-    created_at: stamp(createdAt),
-    updated_at: stamp(createdAt),
+    created_at: timestampOf(createdAt),
+    updated_at: timestampOf(createdAt),
   };
 }

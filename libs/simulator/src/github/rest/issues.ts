@@ -1,15 +1,14 @@
 import { Router } from 'express';
 import { z } from 'zod';
 import type { ChangeRequest, Issue, Remark } from '../../company/model';
-import { one } from '../../server/answers';
 import { isBetween, sorted } from '../../server/ordering';
-import { direction, time } from '../../server/parameters';
+import { direction, time } from '../../server/requests';
+import { one } from '../../server/responses';
+import { nodeId, timestampOf } from '../records/common';
 import { byTime, closedAtOf, COMMENT, remarksOf, stateOf, stateReasonOf, typeOf } from '../records/issues';
-import { nodeId } from '../records/node-id';
-import { stamp } from '../records/time';
 import { allows, has, TOKEN_OWNER, type Hosted, type Site } from '../site';
 import { presentUser } from './accounts';
-import { found, paged, parametersOf, refusal, repositoryOf } from './answers';
+import { found, paged, parametersOf, httpError, repositoryOf } from './responses';
 
 type Row = ChangeRequest | Issue;
 
@@ -31,7 +30,7 @@ export function issueRoutes(site: Site): Router {
   const rowsOf = ({ repository }: Hosted): Row[] => [...repository.issues, ...repository.changeRequests];
   const issues = paged(site, (request) => {
     const repo = repositoryOf(site, request);
-    // Either permission opens the list, which then silently lacks what needs the other.
+    // Either permission allows the list, which then silently omits the records that need the other.
     if (!has(repo, 'issues') || !allows(repo, 'pull_requests')) repositoryOf(site, request, 'issues');
     const isVisible = (row: Row): boolean => allows(repo, 'merge' in row ? 'pull_requests' : 'issues');
     const query = parametersOf(request, Query);
@@ -45,7 +44,7 @@ export function issueRoutes(site: Site): Router {
   const issue = one((request) => {
     const repo = repositoryOf(site, request, 'issues');
     const row = repo.repository.issues.find(({ number }) => `${number}` === request.params.number);
-    if (!row) throw refusal(410, 'This issue was deleted');
+    if (!row) throw httpError(410, 'This issue was deleted');
     return presentIssue(repo, row);
   });
   const comments = paged(site, (request) => {
@@ -74,19 +73,19 @@ export function presentBasics(repo: Hosted, row: Row): object {
     labels: row.labels.map((name) => ({ name })),
     assignees: [],
     state: stateOf(row),
-    created_at: stamp(row.createdAt),
-    updated_at: stamp(row.updatedAt),
-    closed_at: stamp(closedAtOf(row)),
+    created_at: timestampOf(row.createdAt),
+    updated_at: timestampOf(row.updatedAt),
+    closed_at: timestampOf(closedAtOf(row)),
   };
 }
 
 function presentIssue(repo: Hosted, row: Row): object {
   const basics = presentBasics(repo, row);
   if (!('merge' in row)) return { ...basics, type: typeOf(row), state_reason: stateReasonOf(row) };
-  const pull_request = { url: `${repo.apiUrl}/pulls/${row.number}`, merged_at: stamp(row.merge?.at ?? null) };
+  const pull_request = { url: `${repo.apiUrl}/pulls/${row.number}`, merged_at: timestampOf(row.merge?.at ?? null) };
   return { ...basics, type: null, state_reason: null, pull_request };
 }
 
 function presentComment({ id, author, at }: Remark): object {
-  return { id, user: presentUser(author), body: COMMENT, created_at: stamp(at), updated_at: stamp(at) };
+  return { id, user: presentUser(author), body: COMMENT, created_at: timestampOf(at), updated_at: timestampOf(at) };
 }

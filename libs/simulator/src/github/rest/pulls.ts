@@ -1,17 +1,17 @@
 import { Router, type Request } from 'express';
 import { z } from 'zod';
 import type { ChangeRequest, Commit, Remark } from '../../company/model';
-import { one } from '../../server/answers';
 import { matches } from '../../server/ordering';
-import { direction } from '../../server/parameters';
+import { direction } from '../../server/requests';
+import { one } from '../../server/responses';
+import { timestampOf } from '../records/common';
 import { headOf, MAX_COMMITS, remarksOf, testMergeOf } from '../records/issues';
-import { stamp } from '../records/time';
 import type { Hosted, Site } from '../site';
 import { presentUser } from './accounts';
-import { found, paged, parametersOf, repositoryOf } from './answers';
 import { listed, ListQuery, presentBasics } from './issues';
+import { found, paged, parametersOf, repositoryOf } from './responses';
 
-/** There is no `since`, and the newest come first unasked only when they are sorted by creation. */
+/** There is no `since` filter, and the default direction is descending only for `sort=created`. */
 const Query = ListQuery.extend({ base: z.string().optional(), direction: direction.optional() }).transform((query) => ({
   ...query,
   direction: query.direction ?? (query.sort === 'created' ? 'desc' : 'asc'),
@@ -55,7 +55,7 @@ function presentPull(repo: Hosted, change: ChangeRequest): object {
   return {
     ...presentBasics(repo, change),
     draft: false,
-    merged_at: stamp(change.merge?.at ?? null),
+    merged_at: timestampOf(change.merge?.at ?? null),
     merge_commit_sha: change.merge?.sha ?? testMergeOf(change),
     head: { ref: change.sourceBranch, sha: headOf(change), ...inRepository },
     base: { ref: change.targetBranch, sha: BASE_SHA, ...inRepository },
@@ -63,10 +63,10 @@ function presentPull(repo: Hosted, change: ChangeRequest): object {
 }
 
 function presentCommit({ author }: ChangeRequest, { sha, message, authoredAt }: Commit): object {
-  const signature = { name: author.login, email: `${author.login}@example.com`, date: stamp(authoredAt) };
+  const signature = { name: author.login, email: `${author.login}@example.com`, date: timestampOf(authoredAt) };
   return { sha, commit: { author: signature, committer: signature, message }, author: presentUser(author) };
 }
 
 function presentReview({ id, author, at }: Remark): object {
-  return { id, user: presentUser(author), body: '', state: 'APPROVED', submitted_at: stamp(at) };
+  return { id, user: presentUser(author), body: '', state: 'APPROVED', submitted_at: timestampOf(at) };
 }

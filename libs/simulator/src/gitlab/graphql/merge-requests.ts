@@ -2,9 +2,8 @@ import type { ChangeRequest, Commit, Person, Remark } from '../../company/model'
 import { titleOf } from '../../company/names';
 import { isBetween, type Ordering } from '../../server/ordering';
 import { connection, type ConnectionArguments } from '../../server/relay';
-import { NOTES, shasOf, stateOf } from '../records';
+import { globalId, NOTES, shasOf, stateOf } from '../records';
 import type { Project } from '../site';
-import { globalId } from './global-id';
 
 interface ListArguments extends ConnectionArguments {
   iids?: string[] | null;

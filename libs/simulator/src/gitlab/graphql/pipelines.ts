@@ -5,6 +5,7 @@ import { connection, type ConnectionArguments } from '../../server/relay';
 import {
   bridgeTo,
   childrenOf,
+  globalId,
   pipelinesFrom,
   refOf,
   sourceOf,
@@ -14,7 +15,6 @@ import {
   type Bridge,
 } from '../records';
 import type { Project } from '../site';
-import { globalId } from './global-id';
 
 interface ListArguments extends ConnectionArguments {
   status?: string | null;

@@ -1,16 +1,14 @@
 import { Router } from 'express';
-import { one, Refusal, sendRefusal } from '../../server/answers';
-import { restToken, type Tokens } from '../auth';
+import { one, HttpError, sendHttpError } from '../../server/responses';
+import { restToken, type Tokens } from '../middleware';
 import { TOKEN_OWNER, type Site } from '../site';
-import { deploymentRoutes } from './deployments';
+import { deploymentRoutes, releaseRoutes } from './deployments';
 import { groupRoutes } from './groups';
 import { issueRoutes } from './issues';
 import { mergeRequestRoutes } from './merge-requests';
 import { pipelineRoutes } from './pipelines';
 import { projectRoutes } from './projects';
-import { found } from './refusals';
-import { releaseRoutes } from './releases';
-import { presentUser } from './users';
+import { found, presentUser } from './responses';
 
 export function restApi(site: Site, { token }: Tokens): Router {
   const user = one(() => ({ ...presentUser(site, TOKEN_OWNER), bot: false }));
@@ -50,6 +48,6 @@ export function restApi(site: Site, { token }: Tokens): Router {
     .get('/version', version)
     .get('/personal_access_tokens/self', tokenInUse)
     .use(resources.map((routesOf) => routesOf(site)))
-    .use((_request, _response, next) => next(new Refusal(404, { error: '404 Not Found' })))
-    .use(sendRefusal);
+    .use((_request, _response, next) => next(new HttpError(404, { error: '404 Not Found' })))
+    .use(sendHttpError);
 }

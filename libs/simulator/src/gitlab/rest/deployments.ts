@@ -1,14 +1,13 @@
 import { Router } from 'express';
 import { z } from 'zod';
-import type { Deployment, Environment, Id, Job, Run } from '../../company/model';
-import { Refusal } from '../../server/answers';
-import { isBetween, sorted, type SortKey, matches } from '../../server/ordering';
-import { direction, time } from '../../server/parameters';
+import type { Deployment, Environment, Id, Job, Release, Run } from '../../company/model';
+import { isBetween, matches, sorted, type SortKey } from '../../server/ordering';
+import { direction, time } from '../../server/requests';
+import { HttpError } from '../../server/responses';
 import { statusOf } from '../records';
 import type { Project, Site } from '../site';
-import { paged, projectOf } from './answers';
-import { parametersOf } from './parameters';
 import { presentJob } from './pipelines';
+import { paged, parametersOf, projectOf } from './responses';
 
 const Query = z.object({
   updated_after: time,
@@ -26,8 +25,8 @@ export function deploymentRoutes(site: Site): Router {
   const deployments = paged(site, (request) => {
     const query = parametersOf(request, Query);
     const project = projectOf(site, request, 'builds', 'environments');
-    const objection = objectionTo(query);
-    if (objection) throw new Refusal(400, { message: `400 Bad request - ${objection}` });
+    const problem = unsupportedCombination(query);
+    if (problem) throw new HttpError(400, { message: `400 Bad request - ${problem}` });
     const wanted = project.repository.deployments.filter((deployment) => isWanted(deployment, query));
     const rows = sorted(wanted, { keyOf: (row) => sortKey(row, query), descending: query.sort === 'desc' });
     const jobs = jobsById(project.repository.runs);
@@ -47,7 +46,7 @@ export function deploymentRoutes(site: Site): Router {
 }
 
 /** GitLab refuses the combinations that it has no index for. */
-function objectionTo(query: Query): string | null {
+function unsupportedCombination(query: Query): string | null {
   const byUpdate = query.updated_after ?? query.updated_before;
   const byFinish = query.finished_after ?? query.finished_before;
   if (byUpdate && query.order_by !== 'updated_at') return '`updated_at` filter requires `updated_at` sort';
@@ -101,4 +100,23 @@ function present(project: Project, deployment: Deployment, jobs: JobsById): obje
 
 function presentEnvironment({ id, name }: Environment): object {
   return { id, name, slug: name.toLowerCase().replace(/[^a-z0-9]+/g, '-'), external_url: null };
+}
+
+export function releaseRoutes(site: Site): Router {
+  const releases = paged(site, (request) => {
+    const { repository, webUrl } = projectOf(site, request, 'releases');
+    return {
+      rows: sorted(repository.releases, { keyOf: ({ publishedAt }) => [Number(publishedAt)], descending: true }),
+      // It has no id, and no flag for a prerelease.
+      present: ({ tag, sha, publishedAt }: Release) => ({
+        name: tag,
+        tag_name: tag,
+        released_at: publishedAt,
+        upcoming_release: Number(publishedAt) > Number(site.company.now()),
+        commit: { id: sha },
+        _links: { self: `${webUrl}/-/releases/${encodeURIComponent(tag)}` },
+      }),
+    };
+  });
+  return Router().get('/projects/:project/releases', releases);
 }

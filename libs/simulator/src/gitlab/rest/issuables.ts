@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { ChangeRequest, Issue } from '../../company/model';
 import { sorted } from '../../server/ordering';
-import { direction } from '../../server/parameters';
-import { passesTimeFilters, TimeFilters } from './parameters';
+import { direction } from '../../server/requests';
+import { passesTimeFilters, TimeFilters } from './responses';
 
 /** What the lists of issues and of merge requests both take. */
 export const IssuableQuery = TimeFilters.extend({

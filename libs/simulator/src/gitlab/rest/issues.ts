@@ -1,13 +1,11 @@
 import { Router } from 'express';
 import { z } from 'zod';
 import type { Issue } from '../../company/model';
-import { one } from '../../server/answers';
 import { matches } from '../../server/ordering';
+import { one } from '../../server/responses';
 import { TOKEN_OWNER, type Project, type Site } from '../site';
-import { paged, projectOf } from './answers';
 import { findIssuables, IssuableQuery, presentIssuable } from './issuables';
-import { parametersOf } from './parameters';
-import { presentUser } from './users';
+import { paged, parametersOf, presentUser, projectOf } from './responses';
 
 const IssueType = z.enum(['issue', 'incident', 'test_case', 'task']);
 const GUEST = 10;

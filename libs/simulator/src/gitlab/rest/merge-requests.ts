@@ -2,15 +2,12 @@ import { Router, type Request } from 'express';
 import { z } from 'zod';
 import type { ChangeRequest, Commit, Remark } from '../../company/model';
 import { titleOf } from '../../company/names';
-import { sorted, matches } from '../../server/ordering';
-import { direction } from '../../server/parameters';
+import { matches, sorted } from '../../server/ordering';
+import { direction } from '../../server/requests';
 import { NOTES, shasOf, stateOf } from '../records';
 import type { Project, Site } from '../site';
-import { paged, projectOf } from './answers';
 import { findIssuables, IssuableQuery, presentIssuable } from './issuables';
-import { parametersOf } from './parameters';
-import { found } from './refusals';
-import { presentUser } from './users';
+import { found, paged, parametersOf, presentUser, projectOf } from './responses';
 
 const Query = IssuableQuery.extend({
   state: z.enum(['opened', 'closed', 'locked', 'merged', 'all']).default('all'),

@@ -1,9 +1,9 @@
 import { Router, type Request } from 'express';
 import { z } from 'zod';
 import type { Job, Run } from '../../company/model';
-import { one } from '../../server/answers';
-import { sorted, type SortKey, matches, NEWEST_FIRST } from '../../server/ordering';
-import { direction, flag } from '../../server/parameters';
+import { matches, NEWEST_FIRST, sorted, type SortKey } from '../../server/ordering';
+import { direction, flag } from '../../server/requests';
+import { one } from '../../server/responses';
 import {
   bridgeTo,
   childrenOf,
@@ -17,9 +17,7 @@ import {
   type Bridge,
 } from '../records';
 import type { Project, Site } from '../site';
-import { paged, projectOf } from './answers';
-import { parametersOf, passesTimeFilters, TimeFilters } from './parameters';
-import { found } from './refusals';
+import { found, paged, parametersOf, passesTimeFilters, projectOf, TimeFilters } from './responses';
 
 const Query = TimeFilters.extend({
   ref: z.string().optional(),

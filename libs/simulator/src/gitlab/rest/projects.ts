@@ -2,14 +2,12 @@ import { Router, type Request } from 'express';
 import { z } from 'zod';
 import type { Repository } from '../../company/model';
 import { lastSegment, parentPath } from '../../company/names';
-import { one, type Listing } from '../../server/answers';
 import { sorted } from '../../server/ordering';
-import { direction, flag } from '../../server/parameters';
+import { direction, flag } from '../../server/requests';
+import { one, type Listing } from '../../server/responses';
 import { hosted, REPORTER, TOKEN_OWNER, type Feature, type Project, type Site } from '../site';
-import { paged, projectOf } from './answers';
-import { contains, fullName, groupOf, presentNamespace } from './namespaces';
-import { parametersOf } from './parameters';
-import { found } from './refusals';
+import { contains, fullName, groupOf, presentNamespace } from './groups';
+import { paged, parametersOf, projectOf } from './responses';
 
 const Query = z.object({
   search: z.string().optional(),
@@ -28,12 +26,14 @@ export function projectRoutes(site: Site): Router {
     const query = parametersOf(request, Query);
     const isInNamespace = (path: string): boolean =>
       !namespace || (query.include_subgroups ? path.startsWith(`${namespace}/`) : parentPath(path) === namespace);
-    const isSought = (path: string): boolean =>
+    const matchesSearch = (path: string): boolean =>
       contains(query.search_namespaces ? path : lastSegment(path), query.search);
     const hasRole = (site.options.accessLevel ?? REPORTER) >= query.min_access_level;
     const byName = query.order_by === 'name' || query.order_by === 'path';
     const rows = sorted(
-      site.company.gitlab.filter(({ path }) => hasRole && !query.archived && isInNamespace(path) && isSought(path)),
+      site.company.gitlab.filter(
+        ({ path }) => hasRole && !query.archived && isInNamespace(path) && matchesSearch(path),
+      ),
       { keyOf: ({ id, path }) => (byName ? [lastSegment(path), id] : [id]), descending: query.sort === 'desc' },
     );
     return {
@@ -43,15 +43,10 @@ export function projectRoutes(site: Site): Router {
   };
   const project = one((request) => presentFull(site, projectOf(site, request)));
   const ofGroup = paged(site, (request) => list(request, groupOf(site, request)));
-  const ofUser = paged(site, (request) => {
-    const user = [TOKEN_OWNER].find(({ id, login }) => [`${id}`, login].includes(String(request.params.user)));
-    return list(request, found(user, 'User').login);
-  });
   return Router()
     .get('/projects', paged(site, list))
     .get('/projects/:project', project)
-    .get('/groups/:group/projects', ofGroup)
-    .get('/users/:user/projects', ofUser);
+    .get('/groups/:group/projects', ofGroup);
 }
 
 function presentSimple(site: Site, { repository: { id, path }, webUrl }: Project): object {

@@ -1,11 +1,11 @@
 import { DateTime } from 'luxon';
-import { filterJql, Refusal, refuse, visibleTickets, type Site, type Ticket } from '../site';
+import { filterJql, HttpError, refuse, visibleTickets, type Site, type Ticket } from '../site';
 import { statusOf } from '../views';
 import { parseJql, type Comparison, type Condition, type Query, type Value } from './parse';
 
 type Test = (ticket: Ticket) => boolean;
 
-export class UnknownField extends Refusal {
+export class UnknownField extends HttpError {
   constructor(field: string) {
     super(400, `Field '${field}' does not exist or you do not have permission to view it.`);
   }

@@ -2,10 +2,10 @@ import type { Person } from '../../company/model';
 import type { GitCommit } from '../../git/objects';
 import type { Period } from '../calendar';
 import type { Random } from '../random';
-import type { Team } from '../team';
+import type { Team } from '../teams';
 
-/** What a team did, in no tool's terms. Both the tools' records and the truth are read from it. */
-export interface Story {
+/** What a team did, independent of any tool. The tools' records and the expected metrics are both derived from it. */
+export interface TeamHistory {
   team: Team;
   year: Period;
   /** Where the main branch stands at the end. */
@@ -17,14 +17,13 @@ export interface Story {
   tickets: Ticket[];
 }
 
-/** What a story is told from. */
-export interface Setting {
+export interface SimulationContext {
   team: Team;
   year: Period;
   random: Random;
 }
 
-/** A change as it is meant to go. Its later times may lie beyond the year's end. */
+/** A planned change. Its later times may be after the end of the year. */
 export interface Proposal {
   kind: 'feature' | 'update' | 'hotfix' | 'revert';
   title: string;
@@ -46,12 +45,12 @@ export interface Change extends Proposal {
   number: number;
   branch: string;
   commits: GitCommit[];
-  /** Where it left the main branch. Null unless it merged. */
-  landing: GitCommit | null;
+  /** The head of the main branch after the merge. Null unless it was merged. */
+  mergedCommit: GitCommit | null;
 }
 
 export interface MergedChange extends Change {
-  landing: GitCommit;
+  mergedCommit: GitCommit;
 }
 
 export const ROLLOUT_STEPS = ['staging', 'smokeTest', 'production'] as const;
@@ -67,11 +66,11 @@ export interface Rollout extends Period {
 export interface Deployment {
   commit: GitCommit;
   finishedAt: number;
-  /** Those that no earlier deployment took. */
+  /** The changes that it shipped for the first time. */
   changes: MergedChange[];
   isRollback: boolean;
   /** Set once it is known to have broken production. */
-  breakage?: { recoveredAt: number | null };
+  failure?: { recoveredAt: number | null };
 }
 
 export interface Ticket {
@@ -83,5 +82,5 @@ export interface Ticket {
 }
 
 export function hasMerged(change: Change): change is MergedChange {
-  return change.landing !== null;
+  return change.mergedCommit !== null;
 }

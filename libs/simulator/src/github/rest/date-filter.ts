@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { time } from '../../server/parameters';
+import { time } from '../../server/requests';
 
 const DAY_MS = 86_400_000;
 const SECOND_MS = 1000;

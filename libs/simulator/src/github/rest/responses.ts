@@ -1,15 +1,14 @@
 import type { Request, RequestHandler } from 'express';
 import { z } from 'zod';
 import type { Feature } from '../../company/model';
-import { Refusal, type Listing } from '../../server/answers';
-import { linkHeader, pageOf } from '../../server/link-paging';
+import { linkHeader, pageOf, HttpError, type Listing } from '../../server/responses';
 import { sendJson } from '../../server/serve';
 import { allows, findRepository, FORBIDDEN, has, type Hosted, type Permission, type Site } from '../site';
 
 const DEFAULT_PER_PAGE = 30;
 const MAX_PER_PAGE = 100;
 
-/** No search gives more, whatever its total says. */
+/** A filtered list never returns more, whatever its total says. */
 export const MAX_RESULTS = 1000;
 
 const FEATURES: Partial<Record<Permission, Feature>> = {
@@ -25,21 +24,21 @@ export const Paging = z.object({
 });
 
 interface WrappedListing<Row> extends Listing<Row> {
-  /** Puts the page into the object that this list comes in. */
+  /** Wraps the page, for lists that are returned inside an object. */
   wrap?: (page: object[]) => object;
 }
 
-export function refusal(
+export function httpError(
   status: number,
   message: string,
   more: { errors?: object[]; headers?: Record<string, string> } = {},
-): Refusal {
+): HttpError {
   const body = { message, errors: more.errors, documentation_url: 'https://docs.github.com/rest', status: `${status}` };
-  return new Refusal(status, body, more.headers);
+  return new HttpError(status, body, more.headers);
 }
 
 export function found<Row>(row: Row | undefined): Row {
-  if (row === undefined) throw refusal(404, 'Not Found');
+  if (row === undefined) throw httpError(404, 'Not Found');
   return row;
 }
 
@@ -47,7 +46,7 @@ export function parametersOf<Query>(request: Request, schema: z.ZodType<Query>):
   const { success, data, error } = schema.safeParse(request.query);
   if (success) return data;
   const errors = error.issues.map(({ path }) => ({ field: path.join('.'), code: 'invalid' }));
-  throw refusal(422, 'Validation Failed', { errors });
+  throw httpError(422, 'Validation Failed', { errors });
 }
 
 /** A list of one page has no `Link`, the first page no `first`, and the last no `last`. */
@@ -70,8 +69,8 @@ export function repositoryOf(site: Site, { params }: Request, permission?: Permi
   if (!permission) return repo;
   const feature = FEATURES[permission];
   if (feature && !has(repo, feature)) {
-    throw feature === 'issues' ? refusal(410, 'Issues are disabled for this repo') : refusal(404, 'Not Found');
+    throw feature === 'issues' ? httpError(410, 'Issues are disabled for this repo') : httpError(404, 'Not Found');
   }
   if (allows(repo, permission)) return repo;
-  throw refusal(403, FORBIDDEN, { headers: { 'X-Accepted-GitHub-Permissions': `${permission}=read` } });
+  throw httpError(403, FORBIDDEN, { headers: { 'X-Accepted-GitHub-Permissions': `${permission}=read` } });
 }

@@ -1,3 +1,31 @@
+import type { ErrorRequestHandler, Request, RequestHandler } from 'express';
+import { sendJson } from './serve';
+
+/** A complete, sorted list. Only the rows of the requested page are passed to `present`. */
+export interface Listing<Row> {
+  rows: Row[];
+  present: (row: Row) => object;
+}
+
+export function one(bodyOf: (request: Request) => object): RequestHandler {
+  return (request, response) => sendJson(response, bodyOf(request));
+}
+
+export class HttpError extends Error {
+  constructor(
+    readonly status: number,
+    readonly body: object,
+    readonly headers: Record<string, string> = {},
+  ) {
+    super(`Refused with ${status}`);
+  }
+}
+
+export const sendHttpError: ErrorRequestHandler = (error: unknown, _, response, next) => {
+  if (error instanceof HttpError) response.status(error.status).set(error.headers).json(error.body);
+  else next(error);
+};
+
 export interface Page<Row> {
   rows: Row[];
   /** Page numbers by their relation to this page, where there is such a page. */

@@ -1,6 +1,6 @@
 import type { GitCommit } from '../../git/objects';
 import { MINUTE, wholeSeconds } from '../calendar';
-import { ROLLOUT_STEPS, type Deployment, type MergedChange, type Rollout, type Setting } from './story';
+import { ROLLOUT_STEPS, type Deployment, type MergedChange, type Rollout, type SimulationContext } from './model';
 import type { Trunk } from './trunk';
 
 /** A commit is built and tested before it rolls out. */
@@ -8,14 +8,14 @@ export const BUILD_TIME = 4 * MINUTE;
 const ROLLOUT_TIME = 6 * MINUTE;
 const FAILED_ATTEMPT_SHARE = 0.08;
 
-/** Where a team deploys to. It goes on past the year's end, which the story then cuts off. */
+/** A team's production environment. It may run past the end of the year, and the caller drops those deployments. */
 export class Production {
   readonly rollouts: Rollout[] = [];
   readonly deployments: Deployment[] = [];
 
   constructor(
     private readonly trunk: Trunk,
-    private readonly setting: Setting,
+    private readonly context: SimulationContext,
   ) {}
 
   /** Deploys the main branch as it stands at that time. */
@@ -29,7 +29,7 @@ export class Production {
   }
 
   private deploy(commit: GitCommit, time: number, changes: MergedChange[], isRollback: boolean): Deployment {
-    const { random } = this.setting;
+    const { random } = this.context;
     const attempt = (start: number, failsAt: Rollout['failsAt']): number => {
       const end = start + wholeSeconds(ROLLOUT_TIME * random.between(0.7, 1.3));
       this.rollouts.push({ commit, start, end, failsAt });

@@ -1,35 +1,27 @@
 import type { Response } from 'express';
-import { Meter } from '../server/meter';
+import { RateLimitWindow } from '../server/rate-limit-window';
 import { TOKEN_OWNER, type GithubOptions, type Site } from './site';
 
-export interface Balance {
-  limit: number;
-  used: number;
-  remaining: number;
-  resetAt: Date;
-  isExceeded: boolean;
-}
-
-/** Takes points, and tells what is left in the response's headers. Null where there is no limit. */
-export type Spend = (points: number, response: Response) => Balance | null;
+/** Spends points, sets the rate-limit headers, and returns whether the limit is exceeded. */
+export type Spend = (points: number, response: Response) => boolean;
 
 export const EXCEEDED = `API rate limit exceeded for user ID ${TOKEN_OWNER.id}.`;
 
 const DOTCOM_LIMIT = { requests: 5000 };
 
-export function quota({ company, options }: Site, resource: 'core' | 'graphql'): Spend {
-  const meter = new Meter(() => company.now());
+export function rateLimiter({ company, options }: Site, resource: 'core' | 'graphql'): Spend {
+  const usageWindow = new RateLimitWindow(() => company.now());
   return (points, response) => {
     const rateLimit = limitOf(options);
-    if (!rateLimit) return null;
+    if (!rateLimit) return false;
     const { requests: limit, periodSeconds = 3600 } = rateLimit;
-    const { used: asked, reset } = meter.spend(points, periodSeconds);
-    const used = Math.min(asked, limit);
+    const { used: requested, reset } = usageWindow.spend(points, periodSeconds);
+    const used = Math.min(requested, limit);
     const remaining = limit - used;
     for (const [name, value] of Object.entries({ limit, used, remaining, reset, resource })) {
       response.set(`x-ratelimit-${name}`, `${value}`);
     }
-    return { limit, used, remaining, resetAt: new Date(reset * 1000), isExceeded: asked > limit };
+    return requested > limit;
   };
 }
 

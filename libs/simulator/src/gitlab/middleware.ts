@@ -1,5 +1,6 @@
 import type { Request, RequestHandler } from 'express';
-import { basicPassword, credentials } from '../server/credentials';
+import { RateLimitWindow } from '../server/rate-limit-window';
+import { basicPassword, credentials } from '../server/requests';
 import { findProject, type Site } from './site';
 
 export interface Tokens {
@@ -57,5 +58,30 @@ export function gitAuth(site: Site, { token }: Tokens): RequestHandler {
     } else if (project?.has('repository') === false) {
       response.status(403).type('text').send('You are not allowed to download code from this project.');
     } else next();
+  };
+}
+
+export function throttle({ company, options }: Site): RequestHandler {
+  const usageWindow = new RateLimitWindow(() => company.now());
+  return (_, response, next) => {
+    if (!options.rateLimit) {
+      next();
+      return;
+    }
+    const { requests, periodSeconds = 60 } = options.rateLimit;
+    const { used, secondsLeft, reset } = usageWindow.spend(1, periodSeconds);
+    response.set({
+      'RateLimit-Name': 'throttle_authenticated_api',
+      // A quota for a minute, whatever the period is.
+      'RateLimit-Limit': Math.ceil((requests * 60) / periodSeconds),
+      'RateLimit-Observed': used,
+      'RateLimit-Remaining': Math.max(0, requests - used),
+      'RateLimit-Reset': reset,
+    });
+    if (used <= requests) next();
+    else {
+      response.set({ 'Retry-After': secondsLeft, 'RateLimit-ResetTime': new Date(reset * 1000).toUTCString() });
+      response.status(429).type('text').send('Retry later\n');
+    }
   };
 }

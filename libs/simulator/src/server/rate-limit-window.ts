@@ -1,18 +1,18 @@
-export interface Reading {
+export interface Usage {
   used: number;
   secondsLeft: number;
   /** In epoch seconds, by the company's clock. */
   reset: number;
 }
 
-/** Counts what is spent in a rate limit's period. Periods pass in real time, as the company's clock may stand still. */
-export class Meter {
+/** Counts usage in a fixed window. Windows follow real time, because the company's clock may be frozen. */
+export class RateLimitWindow {
   private endsAt = 0;
   private used = 0;
 
   constructor(private readonly now: () => Date) {}
 
-  spend(amount: number, periodSeconds: number): Reading {
+  spend(amount: number, periodSeconds: number): Usage {
     const time = performance.now();
     if (time >= this.endsAt) {
       this.endsAt = time + periodSeconds * 1000;

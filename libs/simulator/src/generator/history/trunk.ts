@@ -1,10 +1,10 @@
 import { makeCommit, type CommitFields, type GitCommit } from '../../git/objects';
 import { partWay } from '../calendar';
 import { FOLLOW_UPS, slugOf } from '../wording';
-import { pickPair } from './people';
-import { hasMerged, type Change, type MergedChange, type Proposal, type Setting } from './story';
+import { hasMerged, type Change, type MergedChange, type Proposal, type SimulationContext } from './model';
+import { pickPair } from './proposals';
 
-/** A repository's main branch, which takes in proposals as time advances. */
+/** A repository's main branch, which merges proposed changes as time advances. */
 export class Trunk {
   head: GitCommit;
   private readonly tips: GitCommit[];
@@ -12,8 +12,8 @@ export class Trunk {
   private opened: Proposal[] = [];
   private undecided: Proposal[] = [];
 
-  constructor(private readonly setting: Setting) {
-    const { team, year, random } = setting;
+  constructor(private readonly context: SimulationContext) {
+    const { team, year, random } = context;
     this.head = makeCommit({
       message: `Start ${team.name}`,
       author: pickPair(random).author.login,
@@ -26,7 +26,7 @@ export class Trunk {
   }
 
   propose(proposals: Proposal[]): void {
-    const opened = proposals.filter(({ openedAt }) => openedAt <= this.setting.year.end);
+    const opened = proposals.filter(({ openedAt }) => openedAt <= this.context.year.end);
     this.opened = this.opened.concat(opened).sort((a, b) => a.openedAt - b.openedAt);
     this.undecided = this.undecided.concat(opened).sort((a, b) => a.decidedAt - b.decidedAt);
   }
@@ -37,24 +37,30 @@ export class Trunk {
 
   /** Gives what has merged since the last call. */
   advanceTo(time: number): MergedChange[] {
-    const until = Math.min(time, this.setting.year.end);
+    const until = Math.min(time, this.context.year.end);
     const due = this.undecided.splice(0, this.undecided.findLastIndex(({ decidedAt }) => decidedAt <= until) + 1);
     return due.map((proposal) => this.push(proposal, !proposal.isAbandoned)).filter(hasMerged);
   }
 
   /** Ends the year, and gives every change, with those that are still open. */
   finish(): Change[] {
-    this.advanceTo(this.setting.year.end);
+    this.advanceTo(this.context.year.end);
     for (const proposal of this.undecided.splice(0)) this.push(proposal, false);
     return this.changes.toSorted((a, b) => a.number - b.number);
   }
 
   private push(proposal: Proposal, merges: boolean): Change {
     const branch = `${proposal.kind}/${slugOf(proposal.title)}-${this.changes.length + 1}`;
-    const { commits, tip } = this.commitsOf(proposal, merges && this.setting.team.habits.mergeMethod === 'fastForward');
+    const { commits, tip } = this.commitsOf(proposal, merges && this.context.team.habits.mergeMethod === 'fastForward');
     // Whatever is proposed from now on opens later, so the number is final.
     const number = this.opened.indexOf(proposal) + 1;
-    const change = { ...proposal, number, branch, commits, landing: merges ? this.merge(proposal, branch, tip) : null };
+    const change = {
+      ...proposal,
+      number,
+      branch,
+      commits,
+      mergedCommit: merges ? this.merge(proposal, branch, tip) : null,
+    };
     this.changes.push(change);
     return change;
   }
@@ -74,11 +80,11 @@ export class Trunk {
   }
 
   private messagesOf({ kind, title, reverts }: Proposal): string[] {
-    const { team, random } = this.setting;
+    const { team, random } = this.context;
     if (reverts) {
       // GitLab's Revert button names the request where git names the commit.
       const target =
-        team.tools.code === 'gitlab' ? `merge request !${reverts.number}` : `commit ${reverts.landing.sha}.`;
+        team.tools.code === 'gitlab' ? `merge request !${reverts.number}` : `commit ${reverts.mergedCommit.sha}.`;
       return [`${title}\n\nThis reverts ${target}`];
     }
     return [title, ...Array.from({ length: kind === 'feature' ? random.count(1) : 0 }, () => random.pick(FOLLOW_UPS))];
@@ -92,7 +98,7 @@ export class Trunk {
       squash: () => commit({ message: title, parents: [this.head] }),
       fastForward: () => tip,
     };
-    this.head = methods[this.setting.team.habits.mergeMethod]();
+    this.head = methods[this.context.team.habits.mergeMethod]();
     this.tips.push(this.head);
     return this.head;
   }

@@ -1,4 +1,4 @@
-import type { Deployment, MergedChange, Story } from '../generator/story/story';
+import type { Deployment, MergedChange, TeamHistory } from './history/model';
 
 /** `[from, to)`, with days in UTC. */
 export interface TruthWindow {
@@ -24,18 +24,18 @@ interface Shipped extends MergedChange {
   shippedAt: number;
 }
 
-/** Counts what the story says was done. It looks at no ancestry, no tool's record and none of Leadline's rules. */
-export function truthOf(story: Story, { from, to }: TruthWindow): Truth {
-  const deployments = story.deployments.filter(({ finishedAt }) => finishedAt >= +from && finishedAt < +to);
-  const afterBaseline = deployments.filter((deployment) => deployment !== story.deployments[0]);
+/** The expected metrics, counted directly from the history. It uses no git ancestry, tool records or Leadline rules. */
+export function truthOf(history: TeamHistory, { from, to }: TruthWindow): Truth {
+  const deployments = history.deployments.filter(({ finishedAt }) => finishedAt >= +from && finishedAt < +to);
+  const afterBaseline = deployments.filter((deployment) => deployment !== history.deployments[0]);
   const days = new Set(deployments.map(({ finishedAt }) => new Date(finishedAt).toISOString().slice(0, 10)));
-  const failed = deployments.filter(({ breakage }) => breakage).length;
-  const recoveries = deployments.flatMap(({ breakage, finishedAt }) =>
-    breakage?.recoveredAt ? breakage.recoveredAt - finishedAt : [],
+  const failed = deployments.filter(({ failure }) => failure).length;
+  const recoveries = deployments.flatMap(({ failure, finishedAt }) =>
+    failure?.recoveredAt ? failure.recoveredAt - finishedAt : [],
   );
   const rework = afterBaseline.filter(isRework).length;
   const shareOf = (count: number): number | null => (deployments.length > 0 ? count / deployments.length : null);
-  const leadTimeOf = story.team.tools.code === 'git' ? leadTimeOfCommits : leadTimeOfRequests;
+  const leadTimeOf = history.team.tools.code === 'git' ? leadTimeOfCommits : leadTimeOfRequests;
   return {
     deploymentFrequency: { deployments: deployments.length, deploymentDays: days.size },
     leadTime: leadTimeOf(afterBaseline.flatMap(shippedByPeople)),
