@@ -60,7 +60,7 @@ function resolveEntry(entry: string): string {
 
 /** A module may be a plugin itself, or export one under several names. */
 function servicesIn(exported: unknown): Service[] {
-  return [...new Set([exported, ...Object.values<unknown>(exported ?? {})])].filter(isService);
+  return [...new Set([exported, ...Object.values((exported ?? {}) as Record<string, unknown>)])].filter(isService);
 }
 
 /** By shape, since a plugin may have its own copy of the SDK. */
