@@ -57,14 +57,14 @@ export function* upsertStatements(meta: EntityMetadata, rows: readonly object[])
 
 export type CopyRow = (string | Date | readonly string[])[];
 
-/** Looks first, since few texts need it and a search is several times faster than a replacement. */
+const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
 function escaped(text: string): string {
-  if (!/[\\\n\r\t]/.test(text)) return text;
-  return text.replaceAll('\\', '\\\\').replaceAll('\n', '\\n').replaceAll('\r', '\\r').replaceAll('\t', '\\t');
+  return text.replace(/[\\\n\r\t]/g, (character) => ESCAPES[character] ?? '\\\\');
 }
 
 function quoted(item: string): string {
-  return `"${/["\\]/.test(item) ? item.replace(/["\\]/g, '\\$&') : item}"`;
+  return `"${item.replace(/["\\]/g, '\\$&')}"`;
 }
 
 function fieldOf(value: CopyRow[number]): string {
