@@ -10,3 +10,14 @@ export function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): M
   for (const item of items) append(groups, keyOf(item), item);
   return groups;
 }
+
+/** How many items of a sorted list are below `limit`, by binary search. */
+export function countBelow<Item>(sorted: ArrayLike<Item>, limit: number, valueOf: (item: Item) => number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (valueOf(sorted[middle] as Item) < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -82,7 +82,7 @@ function noIssues(): Finding {
   };
 }
 
-function noIssueIsIncident({ count, types, labels }: Issues, sources: SourceOfScopes[]): Finding {
+export function noIssueIsIncident({ count, types, labels }: Issues, sources: SourceOfScopes[]): Finding {
   const offered = distinct(sources.flatMap(({ incidentRules }) => incidentRules));
   const inForce = offered.flatMap((rule) => {
     const values = valuesOf(sources, rule);

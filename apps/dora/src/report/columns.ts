@@ -1,4 +1,5 @@
 import { endianness } from 'node:os';
+import { countBelow } from '@leadline/contracts';
 import type { Span } from './window';
 
 /** One table's part of a month, as `packMonths` wrote it. */
@@ -57,13 +58,6 @@ export class Columns<Field extends string> {
   }
 
   countBefore(instant: Date): number {
-    const time = instant.getTime();
-    let low = 0;
-    for (let high = this.length; low < high;) {
-      const middle = (low + high) >>> 1;
-      if ((this.times[middle] ?? Infinity) < time) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return countBelow(this.times, instant.getTime(), Number);
   }
 }

@@ -2,6 +2,7 @@ import { Failure } from '@leadline/contracts';
 import { Database, migration, type Schema } from '@leadline/database';
 import { Lake, type Trace } from '@leadline/lake';
 import { Events } from '@leadline/messaging';
+import { defineEntity } from '@mikro-orm/core';
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 
 /** Where the last trace of a project ended, so that the next can add later deployments to it. */
@@ -14,9 +15,20 @@ export interface Checkpoint {
   deployedRepoIds: string[];
 }
 
+const checkpointTable = defineEntity({
+  name: 'Checkpoint',
+  tableName: 'checkpoints',
+  properties: (p) => ({
+    projectId: p.integer().primary().autoincrement(false),
+    checkpoint: p.json<Checkpoint>().nullable(),
+    /** A tombstone, so that a trace that is still running cannot store a deleted project's rows again. */
+    isDeleted: p.boolean(),
+  }),
+});
+
 export const refdiffSchema: Schema = {
   name: 'refdiff',
-  entities: [],
+  entities: [checkpointTable],
   migrations: [
     migration(
       '0001-checkpoints',
@@ -38,30 +50,21 @@ export class Checkpoints implements OnModuleInit {
   }
 
   async find(projectId: number): Promise<Checkpoint | undefined> {
-    const sql = 'select checkpoint from checkpoints where project_id = $1 and not is_deleted';
-    return (await this.database.query<{ checkpoint: Checkpoint }>(sql, [projectId]))[0]?.checkpoint;
+    return (await this.database.em.findOne(checkpointTable, { projectId }))?.checkpoint ?? undefined;
   }
 
   async save(projectId: number, checkpoint: Checkpoint): Promise<void> {
-    await this.database.query(
-      `insert into checkpoints (project_id, checkpoint) values ($1, $2)
-       on conflict (project_id) do update set checkpoint = $2 where not checkpoints.is_deleted`,
-      [projectId, checkpoint],
-    );
+    const row = { projectId, checkpoint, isDeleted: false };
+    await this.database.em.upsert(checkpointTable, row, { onConflictWhere: { isDeleted: false } });
   }
 
-  /** Leaves a tombstone, so that a trace that is still running cannot store the project's rows again. */
   async deleteProject(projectId: number): Promise<void> {
-    await this.database.query(
-      `insert into checkpoints (project_id, is_deleted) values ($1, true)
-       on conflict (project_id) do update set checkpoint = null, is_deleted = true`,
-      [projectId],
-    );
+    await this.database.em.upsert(checkpointTable, { projectId, checkpoint: null, isDeleted: true });
     await this.lake.shipments.drop(projectId);
   }
 
   async requireNotDeleted(projectId: number): Promise<void> {
-    const rows = await this.database.query('select from checkpoints where project_id = $1 and is_deleted', [projectId]);
-    if (rows.length > 0) throw new Failure('notFound', 'The project has been deleted');
+    const tombstone = await this.database.em.findOne(checkpointTable, { projectId, isDeleted: true });
+    if (tombstone) throw new Failure('notFound', 'The project has been deleted');
   }
 }

@@ -125,7 +125,10 @@ it('stores nothing for a project that is deleted while it is traced', async () =
   await traceProject(task, state);
   expect(await lake.shipments.trace(state.project.id)).toMatchObject({ deployments: 0 });
 
+  const checkpoint = await checkpoints.find(state.project.id);
+
   await checkpoints.deleteProject(state.project.id);
+  await checkpoints.save(state.project.id, checkpoint);
 
   await expect(traceProject(task, state)).rejects.toThrow('The project has been deleted');
   expect([await lake.shipments.trace(state.project.id), await checkpoints.find(state.project.id)]).toEqual([

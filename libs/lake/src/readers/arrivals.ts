@@ -1,4 +1,4 @@
-import { groupBy, matcher, type DomainScope } from '@leadline/contracts';
+import { countBelow, groupBy, matcher, type DomainScope } from '@leadline/contracts';
 import type { Store } from '@leadline/database';
 import { groupSteps, type Arrival, type Step } from '../cicd/group-steps';
 import type { DeploymentRow } from '../cicd/tables';
@@ -119,19 +119,10 @@ function eachStepOnce(steps: StoredStep[]): StoredStep[] {
 /** A record that a job's script made through the API names no job, but has its commit and ends while it runs. */
 function reportedBy({ result, startedAt, finishedAt, commits }: StoredStep, inOrder: StoredStep[]): StoredStep[] {
   if (result !== 'SUCCESS' || startedAt === null) return [];
+  const countBefore = (time: number): number => countBelow(inOrder, time, (step) => step.finishedAt);
   return inOrder
-    .slice(countBefore(inOrder, startedAt), countBefore(inOrder, finishedAt + REPORTING_MS + 1))
+    .slice(countBefore(startedAt), countBefore(finishedAt + REPORTING_MS + 1))
     .filter((record) => record.commits.some((one) => commits.some((other) => one.commitSha === other.commitSha)));
-}
-
-function countBefore(inOrder: Step[], time: number): number {
-  let [low, high] = [0, inOrder.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((inOrder[middle]?.finishedAt ?? time) < time) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 function deploymentOf({ first, steps, finishedAt, rolloutId }: Arrival<StoredStep>): ProductionDeployment {

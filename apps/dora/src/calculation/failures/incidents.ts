@@ -1,4 +1,4 @@
-import { groupBy } from '@leadline/contracts';
+import { countBelow, groupBy } from '@leadline/contracts';
 import type { Incident } from '@leadline/lake';
 import type { Deployment } from '../deployments';
 import type { History } from '../history';
@@ -70,11 +70,5 @@ export function isUntimed({ status, resolutionDate }: Incident): boolean {
 
 /** The last that finished before then. */
 function lastBefore<Item extends { finishedAt: number }>(inOrder: Item[], time: number): Item | undefined {
-  let finished = 0;
-  for (let limit = inOrder.length; finished < limit;) {
-    const middle = (finished + limit) >>> 1;
-    if ((inOrder[middle]?.finishedAt ?? Infinity) < time) finished = middle + 1;
-    else limit = middle;
-  }
-  return inOrder[finished - 1];
+  return inOrder[countBelow(inOrder, time, ({ finishedAt }) => finishedAt) - 1];
 }
