@@ -6,9 +6,9 @@ const { isInstalled, readLockfile, withDependencies } = require('./lockfile');
 
 /**
  * Packages that a service needs without importing them: Nest loads its HTTP platform by name, and Swagger is served as files.
- * @type {Record<string, string[]>}
+ * @param {string} service
  */
-const NOT_IMPORTED = { gateway: ['@nestjs/platform-express', 'swagger-ui-dist'] };
+const notImportedBy = (service) => ['@nestjs/platform-express', ...(service === 'gateway' ? ['swagger-ui-dist'] : [])];
 
 /** In a package: types, source maps, and the packages below it, which are copied one by one. */
 const NOT_RUN = /\.([cm]?ts|map)$|^node_modules$/;
@@ -63,7 +63,7 @@ async function prune([service, folder]) {
 
   const { folders, packages } = await dependenciesOf(service);
   const lockfile = readLockfile();
-  const installed = withDependencies(lockfile, [...packages, ...(NOT_IMPORTED[service] ?? [])]);
+  const installed = withDependencies(lockfile, [...packages, ...notImportedBy(service)]);
   const files = ['LICENSE', ...[...folders, ...installed].flatMap(filesIn)];
   for (const parent of new Set(files.map(path.dirname))) fs.mkdirSync(path.join(target, parent), { recursive: true });
   for (const file of files) fs.copyFileSync(path.join(root, file), path.join(target, file));
