@@ -3,29 +3,14 @@ import { Failure, gatewayService, messageOf } from '@leadline/contracts';
 import { checkDependencies, rootModule, type RunningService, type Service } from '@leadline/messaging';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
-import { Access } from './auth/access';
-import { SessionController } from './auth/session.controller';
-import { SignIns } from './auth/sign-ins';
-import { Tokens } from './auth/tokens';
-import { SwaggerController } from './docs/swagger.controller';
-import { accessLog } from './http/access-log';
-import { HttpAdapter } from './http/adapter';
-import { pathCheck } from './http/path-check';
-import { ProblemFilter } from './http/problem.filter';
-import { requestContext } from './http/request-context';
-import { ForwardingController } from './routing/forwarding.controller';
-import { Routes } from './routing/routes';
-import { SystemController } from './system/system.controller';
+import { GatewayModule } from './gateway.module';
+import { accessLog, pathCheck, requestContext } from './http/middleware';
 import { webApp } from './web/web-app';
 
 export const gateway: Service<RunningService & { url: string }> = {
   ...gatewayService,
   async start(settings) {
-    const module = rootModule('gateway', settings, {
-      controllers: [SystemController, SessionController, SwaggerController, ForwardingController],
-      providers: [Access, Routes, SignIns, Tokens],
-    });
-    const app = await NestFactory.create<NestExpressApplication>(module, new HttpAdapter(), {
+    const app = await NestFactory.create<NestExpressApplication>(rootModule('gateway', settings, GatewayModule), {
       logger: false,
       abortOnError: false,
       bodyParser: false,
@@ -35,7 +20,6 @@ export const gateway: Service<RunningService & { url: string }> = {
     app.disable('etag');
     app.set('trust proxy', settings.get('LEADLINE_TRUSTED_PROXIES'));
     app.use(requestContext, accessLog, pathCheck, webApp());
-    app.useGlobalFilters(new ProblemFilter());
     const [host, port] = [settings.get('HOST'), settings.get('PORT')];
     await app.listen(port, host).catch(async (error: unknown) => {
       await app.close();

@@ -1,10 +1,10 @@
 import { plannerService } from '@leadline/contracts';
 import { defineService } from '@leadline/messaging';
-import { Planner } from './planning/planner';
-import { PlannerController } from './planning/planner.controller';
-import { Recomputation } from './planning/recomputation';
+import { Module } from '@nestjs/common';
+import { PlanningModule } from './planning/planning.module';
+import { ReconciliationModule } from './reconciliation/reconciliation.module';
 
-export const planner = defineService(plannerService, {
-  controllers: [PlannerController],
-  providers: [Planner, Recomputation],
-});
+@Module({ imports: [PlanningModule, ReconciliationModule] })
+class PlannerModule {}
+
+export const planner = defineService(plannerService, PlannerModule);

@@ -1,19 +1,28 @@
 import { projectService } from '@leadline/contracts';
-import { provideDatabase } from '@leadline/database';
+import { DatabaseModule } from '@leadline/database';
 import { defineService } from '@leadline/messaging';
-import { BlueprintsController } from './blueprints/blueprints.controller';
-import { Scheduler } from './blueprints/scheduler';
-import { Syncs } from './blueprints/syncs';
-import { MetricsController } from './metrics/metrics.controller';
-import { Outbox } from './outbox/outbox';
-import { ProjectEditor } from './projects/project-editor';
-import { ProjectsController } from './projects/projects.controller';
-import { ReadinessController } from './readiness/readiness.controller';
+import { Module } from '@nestjs/common';
+import { BlueprintsModule } from './blueprints/blueprints.module';
+import { DataChangesModule } from './data-changes/data-changes.module';
+import { MetricsModule } from './metrics/metrics.module';
+import { ProjectsModule } from './projects/projects.module';
+import { ReaderAccess } from './reader-access';
+import { ReadinessModule } from './readiness/readiness.module';
 import { projectSchema } from './schema';
-import { ReaderAccess } from './sql/reader-access';
-import { UpgradeRuns } from './upgrades/upgrade-runs';
+import { UpgradesModule } from './upgrades/upgrades.module';
 
-export const project = defineService(projectService, {
-  controllers: [ProjectsController, MetricsController, BlueprintsController, ReadinessController],
-  providers: [provideDatabase(projectSchema), ProjectEditor, Outbox, Syncs, Scheduler, UpgradeRuns, ReaderAccess],
-});
+@Module({
+  imports: [
+    DatabaseModule.forRoot(projectSchema),
+    ProjectsModule,
+    MetricsModule,
+    BlueprintsModule,
+    DataChangesModule,
+    ReadinessModule,
+    UpgradesModule,
+  ],
+  providers: [ReaderAccess],
+})
+class ProjectServiceModule {}
+
+export const project = defineService(projectService, ProjectServiceModule);

@@ -1,11 +1,10 @@
-import { migration, type Schema } from '@leadline/database';
-import { blueprintTable } from './blueprints/blueprint.entity';
-import { mappingTable } from './mapping/mapping.entity';
-import { metricSettingTable } from './metrics/metric-setting.entity';
-import { outboxTable } from './outbox/outbox.entity';
-import { projectTable } from './projects/project.entity';
-import { createViews } from './sql/views';
-import { createRuleVersionTable, ruleVersionTable } from './upgrades/rule-versions';
+import { migration, viewsMigration, type Schema } from '@leadline/database';
+import { OutboxEntry, outboxMigration } from '@leadline/outbox';
+import { Blueprint } from './blueprints/blueprint.entity';
+import { MappedScope } from './mapping/mapped-scope.entity';
+import { ProjectMetric } from './metrics/project-metric.entity';
+import { Project } from './projects/project.entity';
+import { RuleVersions } from './upgrades/rule-versions.entity';
 
 const PROJECT_NAME = 'project_name varchar(255) not null references projects on update cascade on delete cascade';
 
@@ -54,8 +53,35 @@ const createTables = migration(
    );`,
 );
 
+const createViews = viewsMigration(
+  '0002-views',
+  `create view reports.projects as
+     select name::text as project, id as project_id, description
+     from projects join blueprints on project_name = name;
+   create view reports.project_scopes as
+     select project_name::text as project, "table"::text as scope_table, row_id::text as scope_id, filter
+     from project_mapping;`,
+);
+
+const createRuleVersionTable = migration(
+  '0003-rule-versions',
+  `create table rule_versions (
+     blueprint_id integer primary key references blueprints on delete cascade,
+     applied jsonb not null default '{}',
+     run jsonb,
+     runs integer not null default 0,
+     setbacks integer not null default 0,
+     check_at timestamptz not null default now()
+   );`,
+);
+
+const addDataRevision = migration(
+  '0004-data-revision',
+  'alter table blueprints add data_revision integer not null default 0, add data_changed_at timestamptz(3)',
+);
+
 export const projectSchema: Schema = {
   name: 'project',
-  entities: [projectTable, metricSettingTable, mappingTable, blueprintTable, outboxTable, ruleVersionTable],
-  migrations: [createTables, createViews, createRuleVersionTable],
+  entities: [Project, ProjectMetric, MappedScope, Blueprint, RuleVersions, OutboxEntry],
+  migrations: [createTables, createViews, createRuleVersionTable, addDataRevision, outboxMigration],
 };

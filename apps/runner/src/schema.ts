@@ -1,7 +1,7 @@
 import { migration, type Schema } from '@leadline/database';
-import { pipelineTable } from './pipelines/pipeline.entity';
-import { projectTable } from './projects/project.entity';
-import { taskTable } from './tasks/task.entity';
+import { Pipeline } from './pipelines/pipeline.entity';
+import { KnownProject } from './projects/project.entity';
+import { Task } from './tasks/task.entity';
 
 const createTables = migration(
   '0001-pipelines',
@@ -53,8 +53,14 @@ const createTables = migration(
    create index on tasks (lease_until) where lease_until is not null;`,
 );
 
+const addPostponement = migration(
+  '0002-versions-and-postponed-tasks',
+  `alter table pipelines add version integer not null default 1;
+   alter table tasks add not_before timestamptz, add outage_ms integer not null default 0;`,
+);
+
 export const runnerSchema: Schema = {
   name: 'runner',
-  entities: [projectTable, pipelineTable, taskTable],
-  migrations: [createTables],
+  entities: [KnownProject, Pipeline, Task],
+  migrations: [createTables, addPostponement],
 };

@@ -21,3 +21,9 @@ export function countBelow<Item>(sorted: ArrayLike<Item>, limit: number, valueOf
   }
   return low;
 }
+
+export function chunksOf<Item>(items: Item[], size: number): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
+    items.slice(index * size, (index + 1) * size),
+  );
+}

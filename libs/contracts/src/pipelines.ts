@@ -17,10 +17,10 @@ export function hasEnded(status: RunStatus): boolean {
 }
 
 /**
- * What started a pipeline. A `change` of the project or a webhook's `delivery` only recomputes its metrics, and an
- * `upgrade` of a plugin first converts what is stored again.
+ * What started a pipeline. A `change` of the project, a webhook's `delivery` or `data` that another project collected
+ * only recalculates its metrics. An edit of `rules` or an `upgrade` of a plugin first converts what is stored again.
  */
-export const trigger = z.enum(['manual', 'schedule', 'change', 'delivery', 'upgrade']);
+export const trigger = z.enum(['manual', 'schedule', 'change', 'delivery', 'upgrade', 'data', 'rules']);
 export type Trigger = z.infer<typeof trigger>;
 
 export const syncOptions = z.strictObject({

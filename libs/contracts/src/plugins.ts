@@ -54,13 +54,18 @@ const pluginFacts = z.object({
   subtasks: z.array(z.string()),
   /** Grows whenever the same stored data would give other rows or results. */
   rulesVersion: z.int().optional(),
+  /** Its tasks fetch a repository's commits, so they also run when a delivery names a commit that is missing. */
+  fetchesCommits: z.boolean().optional(),
   metric: metricFacts.optional(),
   source: sourceFacts.optional(),
 });
 export type PluginFacts = z.infer<typeof pluginFacts>;
 
-/** All that the other services know of a plugin. */
-export const manifest = pluginFacts.extend({ routes: z.array(publishedRoute) });
+/** Grows when the services can no longer work with a plugin of an older SDK, or the reverse. */
+export const PLUGIN_PROTOCOL = 1;
+
+/** All that the other services know of a plugin. One without a `protocol` speaks the first. */
+export const manifest = pluginFacts.extend({ protocol: z.int().optional(), routes: z.array(publishedRoute) });
 export type Manifest = z.infer<typeof manifest>;
 
 /** Whether it is a source whose records are sent to it: one without scopes, rules or anything to sync. */
@@ -121,6 +126,16 @@ export const sourceApi = {
   },
   /** Asked after a clone has failed. A reason means that the scope has no repository, as when it is switched off. */
   whyNoRepository: { input: z.object({ repoId: z.string() }), output: z.object({ reason: z.string().nullable() }) },
+};
+
+/** Apart from `sourceApi`, since a source that was written without it is still valid. */
+export const scopeLookupApi = {
+  /** Which of these scopes of a connection do not exist. Fails as `notFound` if the connection itself does not. */
+  findMissingScopes: {
+    input: z.object({ connectionId: id, scopeIds: z.array(z.string()) }),
+    output: z.array(z.string()),
+    timeoutMs: 3000,
+  },
 };
 
 export const metricApi = {

@@ -136,5 +136,7 @@ export const projectState = z.object({
   project: projectRef,
   metrics: z.array(metricSetting),
   scopes: z.array(domainScope),
+  /** Counts the changes of its scopes' data that came outside its own runs. Absent until the first. */
+  data: z.object({ revision: z.int(), changedAt: isoTime }).optional(),
 });
 export type ProjectState = z.infer<typeof projectState>;

@@ -1,6 +1,6 @@
 import { Failure, messageOf, Settings } from '@leadline/contracts';
 import { MikroORM } from '@mikro-orm/postgresql';
-import type { OnApplicationShutdown, Provider } from '@nestjs/common';
+import { Module, type DynamicModule, type OnApplicationShutdown, type Provider } from '@nestjs/common';
 import { Pool, type ClientBase, type ClientConfig } from 'pg';
 import { resolveConnection } from './connection';
 import { migrate } from './migrate';
@@ -82,4 +82,12 @@ export function provideDatabase(schema: Schema): Provider {
     inject: [Settings],
     useFactory: (settings: Settings) => Database.open(settings.require('DATABASE_URL'), schema),
   };
+}
+
+/** Gives every module of a service its `Database`. */
+@Module({})
+export class DatabaseModule {
+  static forRoot(schema: Schema): DynamicModule {
+    return { module: DatabaseModule, global: true, providers: [provideDatabase(schema)], exports: [Database] };
+  }
 }

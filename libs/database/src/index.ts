@@ -1,9 +1,9 @@
 export { storable, storableJson } from './bulk';
-export { Database, provideDatabase } from './database';
+export { Database, DatabaseModule, provideDatabase } from './database';
 export { isBrokenReference, isDuplicate } from './errors';
 export { prepared } from './prepared';
 export { grantReading } from './reader/grants';
 export { readerUrl, setReaderPassword } from './reader/role';
 export { viewsMigration } from './reader/views';
 export { breakingMigration, migration, type Schema } from './schema';
-export { Store, type Row } from './store';
+export { inTransaction, Store, type Row } from './store';

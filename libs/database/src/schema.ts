@@ -1,4 +1,4 @@
-import type { EntitySchema } from '@mikro-orm/core';
+import type { EntityClass, EntitySchema } from '@mikro-orm/core';
 
 export interface Migration {
   name: string;
@@ -8,7 +8,7 @@ export interface Migration {
 /** One PostgreSQL schema, which belongs to one service or to the lake. */
 export interface Schema {
   name: string;
-  entities: EntitySchema[];
+  entities: (EntitySchema | EntityClass<object>)[];
   /** In order. Once released, a migration never changes. */
   migrations: Migration[];
 }

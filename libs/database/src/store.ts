@@ -1,11 +1,14 @@
 import { once } from 'node:events';
 import { pipeline } from 'node:stream/promises';
-import type { EntitySchema, InferEntity } from '@mikro-orm/core';
+import { Failure } from '@leadline/contracts';
+import { OptimisticLockError, type EntitySchema, type InferEntity } from '@mikro-orm/core';
 import type { EntityManager, Knex } from '@mikro-orm/postgresql';
 import { Query, types, type ClientBase } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { copyText, upsertStatements, type CopyRow } from './bulk';
 import type { Prepared } from './prepared';
+
+const MAX_EDIT_ATTEMPTS = 100;
 
 /** An entity's row as plain data. */
 export type Row<Entity> = { [Key in keyof InferEntity<Entity> as Exclude<Key, symbol>]: InferEntity<Entity>[Key] };
@@ -22,6 +25,24 @@ export class Store {
   /** Within a transaction, `work` joins it. */
   transaction<Result>(work: (transaction: Store) => Promise<Result>): Promise<Result> {
     return this.root.isInTransaction() ? work(this) : this.em.transactional((em) => work(new Store(em)));
+  }
+
+  /**
+   * One unit of work: `change` loads entities and changes them, and they are saved in one transaction at its end. It
+   * holds no lock meanwhile. If a version check finds that another writer was quicker, it starts again.
+   */
+  async edit<Result>(change: (em: EntityManager) => Promise<Result>): Promise<Result> {
+    for (let attempt = 0; attempt < MAX_EDIT_ATTEMPTS; attempt++) {
+      const em = this.root.fork();
+      try {
+        const result = await change(em);
+        await em.flush();
+        return result;
+      } catch (error) {
+        if (!(error instanceof OptimisticLockError)) throw error;
+      }
+    }
+    throw new Failure('conflict', 'Too many others are changing it at the same time. Try again.');
   }
 
   /** A read-only transaction, all of whose queries see the same moment. */
@@ -87,5 +108,19 @@ export class Store {
     } finally {
       await pool.releaseConnection(connection);
     }
+  }
+}
+
+/** Like `em.transactional`, but on `em` itself, so that the entities it has loaded stay in its own unit of work. */
+export async function inTransaction<Result>(em: EntityManager, work: () => Promise<Result>): Promise<Result> {
+  await em.begin();
+  try {
+    const result = await work();
+    await em.commit();
+    return result;
+  } catch (error) {
+    // The connection may be what failed, and the first error says more.
+    if (em.isInTransaction()) await em.rollback().catch(() => undefined);
+    throw error;
   }
 }

@@ -14,6 +14,30 @@ export async function pause(ms: number, signal: AbortSignal): Promise<void> {
   await setTimeout(ms, null, { signal }).catch(() => null);
 }
 
+const HEAD_START_MS = 50;
+
+/** Waits for `work` only briefly. Work that is started this way keeps its order when it is quick, and overlaps when it is slow. */
+export async function headStart(work: Promise<unknown>, stopping: AbortSignal): Promise<void> {
+  await Promise.race([Promise.allSettled([work]), pause(HEAD_START_MS, stopping)]);
+}
+
+/** An item that hangs or fails does not hold up the others. Throws the first error once all have ended. */
+export async function forEachIndependently<Item>(
+  items: Item[],
+  stopping: AbortSignal,
+  work: (item: Item) => Promise<void>,
+): Promise<void> {
+  const started: Promise<void>[] = [];
+  for (const item of items) {
+    if (stopping.aborted) break;
+    const running = work(item);
+    started.push(running);
+    await headStart(running, stopping);
+  }
+  await Promise.allSettled(started);
+  await Promise.all(started);
+}
+
 /** Work that repeats for as long as a service runs. It starts once the service answers requests. */
 @Injectable()
 export class Background implements OnModuleDestroy {

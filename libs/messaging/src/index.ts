@@ -1,4 +1,4 @@
-export { Background, pause, type Loop } from './background';
+export { Background, forEachIndependently, pause, type Loop } from './background';
 export { Handler } from './handling/message';
 export { correlationId, log, withLogContext } from './log';
 export { isOutage } from './outage';

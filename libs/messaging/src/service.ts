@@ -69,7 +69,7 @@ export function defineService(contract: ServiceContract, own: RootModule): Servi
 async function stop(app: INestApplication, requests: ServerNats): Promise<void> {
   await stopTakingRequests(requests);
   await setImmediate();
-  await app.get(TracingInterceptor).whenIdle();
+  await app.get(TracingInterceptor).running.none();
   await setImmediate();
   await app.close();
 }

@@ -1,5 +1,4 @@
-import { clientOf } from './client';
-import { GUESS_WINDOW_MS, Guesses, MAX_GUESSES, MAX_REMEMBERED } from './guesses';
+import { clientOf, GUESS_WINDOW_MS, Guesses, MAX_GUESSES, MAX_REMEMBERED } from './guesses';
 
 function exhausted() {
   const guesses = new Guesses();

@@ -1,8 +1,19 @@
 import { hash } from 'node:crypto';
+import type { Request } from 'express';
+import ipaddr from 'ipaddr.js';
 
 export const MAX_GUESSES = 20;
 export const GUESS_WINDOW_MS = 10 * 60_000;
 export const MAX_REMEMBERED = 10_000;
+
+/** An IPv4 address, however it is written, or the /64 of an IPv6 address, all of which one machine can use. */
+export function clientOf({ ip = '' }: Pick<Request, 'ip'>): string {
+  // Some proxies add the client's port.
+  const bare = ip.replace(/^\[(.*)](:\d+)?$|^([\d.]+):\d+$/, '$1$3');
+  if (!ipaddr.isValid(bare)) return ip;
+  const address = ipaddr.process(bare);
+  return address.kind() === 'ipv4' ? address.toString() : address.toNormalizedString().split(':', 4).join(':');
+}
 
 function digestOf(...parts: string[]): string {
   return hash('sha256', JSON.stringify(parts), 'base64');

@@ -2,7 +2,7 @@ import { Failure, gatewayService, parse, type Session } from '@leadline/contract
 import { Controller, Delete, Get, HttpCode, Post, Req, Res } from '@nestjs/common';
 import type { CookieOptions, Request, Response } from 'express';
 import { readSignIn } from '../http/body';
-import { Access } from './access';
+import { Access } from './access.guard';
 import { requireOwnOrigin, SESSION_COOKIE } from './credentials';
 import { SignIns } from './sign-ins';
 import { SESSION_MS } from './tokens';
@@ -13,15 +13,13 @@ function cookieOptions({ headers }: Request): CookieOptions {
 }
 
 @Controller('api/session')
+@Access('public')
 export class SessionController {
-  constructor(
-    private readonly access: Access,
-    private readonly signIns: SignIns,
-  ) {}
+  constructor(private readonly signIns: SignIns) {}
 
   @Get()
   getSession(@Req() request: Request): Session {
-    return { role: this.access.roleOf(request) ?? null };
+    return { role: this.signIns.roleOf(request) ?? null };
   }
 
   @Post()

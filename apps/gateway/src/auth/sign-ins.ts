@@ -1,8 +1,8 @@
 import { Failure, type Role } from '@leadline/contracts';
 import { Injectable } from '@nestjs/common';
 import type { Request } from 'express';
-import { clientOf } from './client';
-import { Guesses } from './guesses';
+import { bearerOf, sessionOf } from './credentials';
+import { clientOf, Guesses } from './guesses';
 import { SESSION_MS, Tokens } from './tokens';
 
 export class Throttled extends Failure {
@@ -20,6 +20,13 @@ export class SignIns {
 
   constructor(private readonly tokens: Tokens) {}
 
+  roleOf(request: Request): Role | undefined {
+    const token = bearerOf(request);
+    if (token) return this.roleOfToken(request, token);
+    const session = sessionOf(request);
+    return session ? this.roleOfSession(request, session) : undefined;
+  }
+
   roleOfToken(request: Request, token: string): Role | undefined {
     const waitMs = this.tokenGuesses.attempt(clientOf(request), token, Date.now());
     if (waitMs > 0) throw new Throttled(Math.ceil(waitMs / 1000));
@@ -33,17 +40,17 @@ export class SignIns {
     this.tokenGuesses.prove(clientOf(request), token);
   }
 
-  /** A cookie that may not be checked counts as none, which leads a browser to the sign-in form. */
-  roleOfSession(request: Request, session: string): Role | undefined {
-    if (this.sessionGuesses.attempt(clientOf(request), session, Date.now()) > 0) return undefined;
-    const role = this.tokens.roleOfSession(session, Date.now());
-    if (role) this.sessionGuesses.prove(clientOf(request), session);
-    return role;
-  }
-
   openSession(request: Request, role: Role): string | undefined {
     const session = this.tokens.sessionOf(role, Date.now() + SESSION_MS);
     if (session) this.sessionGuesses.prove(clientOf(request), session);
     return session;
+  }
+
+  /** A cookie that may not be checked counts as none, which leads a browser to the sign-in form. */
+  private roleOfSession(request: Request, session: string): Role | undefined {
+    if (this.sessionGuesses.attempt(clientOf(request), session, Date.now()) > 0) return undefined;
+    const role = this.tokens.roleOfSession(session, Date.now());
+    if (role) this.sessionGuesses.prove(clientOf(request), session);
+    return role;
   }
 }

@@ -1,6 +1,7 @@
 import { Failure, gatewayService, publishedRoutes, type JsonObject } from '@leadline/contracts';
 import { Controller, Get, Header, Param, Res } from '@nestjs/common';
 import type { Response } from 'express';
+import { Access } from '../auth/access.guard';
 import { Routes } from '../routing/routes';
 import { openApiDocument } from './openapi';
 
@@ -17,6 +18,7 @@ const PAGE = `<!doctype html>
 </html>`;
 
 @Controller('api/swagger')
+@Access('public')
 export class SwaggerController {
   constructor(private readonly routes: Routes) {}
 

@@ -1,5 +1,13 @@
-import { Failure, projectService, publishedRoutes, runnerService, type Manifest } from '@leadline/contracts';
-import { PluginDirectory } from '@leadline/messaging';
+import {
+  Failure,
+  messageOf,
+  projectService,
+  publishedRoutes,
+  runnerService,
+  type Manifest,
+  type PublishedRoute,
+} from '@leadline/contracts';
+import { log, PluginDirectory } from '@leadline/messaging';
 import { Injectable } from '@nestjs/common';
 import { RouteTable, type KeyOwner, type RouteMatch } from './route-table';
 
@@ -7,6 +15,16 @@ const MAX_AGE_MS = 2000;
 
 export function noRoute(method: string, path: string): Failure {
   return new Failure('notFound', `There is no route ${method} /api${path}`);
+}
+
+/** One plugin's malformed path must not take the others' routes down. */
+function servableRoutes({ plugin, routes }: Manifest): PublishedRoute[] {
+  try {
+    return new RouteTable(routes).routes;
+  } catch (error) {
+    log.warn({ plugin, problem: messageOf(error) }, "Skipped a plugin's routes, since one has a malformed path");
+    return [];
+  }
 }
 
 /** The core services' routes from their contracts, and the plugins' from their manifests. */
@@ -24,7 +42,7 @@ export class Routes {
     const manifests = await this.directory.list();
     if (manifests !== this.manifests) {
       this.manifests = manifests;
-      this.table = new RouteTable([...this.core, ...manifests.flatMap(({ routes }) => routes)]);
+      this.table = new RouteTable([...this.core, ...manifests.flatMap(servableRoutes)]);
     }
     return this.table;
   }

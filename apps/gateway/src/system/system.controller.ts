@@ -1,8 +1,18 @@
-import { Failure, plannerService, projectService, runnerService, type PluginInfo } from '@leadline/contracts';
+import {
+  Failure,
+  plannerService,
+  projectService,
+  runnerService,
+  serviceApi,
+  type gatewayService,
+  type Manifest,
+  type Output,
+  type PluginInfo,
+} from '@leadline/contracts';
 import { Bus, PluginDirectory } from '@leadline/messaging';
-import { Controller, Get, Req } from '@nestjs/common';
-import type { Request } from 'express';
-import { Access } from '../auth/access';
+import { Controller, Delete, Get, Param } from '@nestjs/common';
+import { Access } from '../auth/access.guard';
+import { usedPlugins } from './used-plugins';
 
 const CORE_SERVICES = [projectService, plannerService, runnerService].map(({ name }) => name);
 
@@ -10,31 +20,65 @@ const CORE_SERVICES = [projectService, plannerService, runnerService].map(({ nam
 @Controller('api')
 export class SystemController {
   constructor(
-    private readonly access: Access,
     private readonly directory: PluginDirectory,
     private readonly bus: Bus,
   ) {}
 
   @Get('health')
-  async health(): Promise<{ status: 'ok' }> {
-    const services = [...CORE_SERVICES, ...(await this.directory.list()).map(({ plugin }) => plugin)];
-    const up = await Promise.all(services.map((service) => this.bus.isUp(service)));
-    const down = services.filter((_, index) => !up[index]);
-    if (down.length > 0) throw new Failure('unavailable', `Not ready: ${down.join(', ')}`);
-    return { status: 'ok' };
+  @Access('public')
+  async health(): Promise<Output<typeof gatewayService.api.health>> {
+    const plugins = await this.directory.list();
+    const states = await Promise.all(
+      [...CORE_SERVICES, ...plugins.map(({ plugin }) => plugin)].map((name) => this.stateOf(name)),
+    );
+    const down = states.filter(({ isUp }) => !isUp).map(({ name }) => name);
+    const onlyPluginsAreDown = down.length > 0 && !down.some((name) => CORE_SERVICES.includes(name));
+    const used = onlyPluginsAreDown ? await this.used(plugins) : new Set(down);
+    const needed = down.filter((name) => used.has(name));
+    if (needed.length > 0) throw new Failure('unavailable', `Not ready: ${needed.join(', ')}`);
+    const warnings = [
+      ...down.map((name) => `${name}: not ready, and no project uses it`),
+      ...states.flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${warning}`)),
+    ];
+    return { status: 'ok', ...(warnings.length > 0 && { warnings }) };
   }
 
   @Get('ping')
+  @Access('public')
   ping(): { status: 'ok' } {
     return { status: 'ok' };
   }
 
   @Get('plugins')
-  async plugins(@Req() request: Request): Promise<PluginInfo[]> {
-    this.access.requireRole(request);
-    const manifests = await this.directory.list();
-    return Promise.all(
-      manifests.map(async ({ routes, ...facts }) => ({ ...facts, available: await this.bus.isUp(facts.plugin) })),
+  @Access('viewer')
+  async listPlugins(): Promise<PluginInfo[]> {
+    return Promise.all((await this.directory.list()).map((manifest) => this.infoOf(manifest)));
+  }
+
+  @Delete('plugins/:name')
+  async removePlugin(@Param('name') name: string): Promise<PluginInfo> {
+    const plugins = await this.directory.list();
+    const manifest = plugins.find(({ plugin }) => plugin === name);
+    if (!manifest) throw new Failure('notFound', `There is no plugin named "${name}"`);
+    const info = await this.infoOf(manifest);
+    if (info.available) throw new Failure('conflict', `${name} is running. Stop it first.`);
+    if ((await this.used(plugins)).has(name)) throw new Failure('conflict', `A project still needs ${name}`);
+    await this.directory.remove(name);
+    return info;
+  }
+
+  private stateOf(name: string): Promise<{ name: string; isUp: boolean; warnings: string[] }> {
+    return this.bus.call({ name, api: serviceApi }, 'ping', null).then(
+      (answer) => ({ name, isUp: true, warnings: answer?.warnings ?? [] }),
+      () => ({ name, isUp: false, warnings: [] }),
     );
+  }
+
+  private async infoOf({ routes, protocol, ...facts }: Manifest): Promise<PluginInfo> {
+    return { ...facts, available: await this.bus.isUp(facts.plugin) };
+  }
+
+  private async used(plugins: Manifest[]): Promise<Set<string>> {
+    return usedPlugins(await this.bus.call(projectService, 'listUsedPlugins', {}), plugins);
   }
 }

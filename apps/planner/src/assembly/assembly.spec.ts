@@ -1,7 +1,6 @@
 import fc from 'fast-check';
-import { assemble } from './assemble';
 import { withFilters } from './filters';
-import { metricWaves } from './metric-order';
+import { assemble, metricWaves } from './stage-order';
 
 const SEEDED = { seed: 20_260_101, numRuns: 300 };
 

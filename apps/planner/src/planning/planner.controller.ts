@@ -1,23 +1,24 @@
 import type { Input, Output, PlannerApi as Api } from '@leadline/contracts';
-import { Handler } from '@leadline/messaging';
 import { Controller } from '@nestjs/common';
+import { MessagePattern } from '@nestjs/microservices';
 import { Planner } from './planner';
 
 @Controller()
 export class PlannerController {
   constructor(private readonly planner: Planner) {}
 
-  @Handler()
+  @MessagePattern('plan')
   plan(request: Input<Api['plan']>): Promise<Output<Api['plan']>> {
     return this.planner.planSync(request);
   }
 
-  @Handler()
-  planRefresh(request: Input<Api['planRefresh']>): Promise<Output<Api['planRefresh']>> {
-    return this.planner.planRefresh(request);
+  @MessagePattern('planRefresh')
+  async planRefresh({ fetchGit, scopes, ...request }: Input<Api['planRefresh']>): Promise<Output<Api['planRefresh']>> {
+    if (fetchGit) return (await this.planner.planWithCommits(request, scopes)).plan;
+    return this.planner.planMetrics(request.projectName, request.metrics, scopes);
   }
 
-  @Handler()
+  @MessagePattern('checkSettings')
   checkSettings({ metrics }: Input<Api['checkSettings']>): Promise<void> {
     return this.planner.checkSettings(metrics);
   }

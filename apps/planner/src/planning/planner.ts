@@ -15,13 +15,10 @@ import {
 } from '@leadline/contracts';
 import { Bus, PluginDirectory } from '@leadline/messaging';
 import { Injectable } from '@nestjs/common';
-import { assemble } from '../assembly/assemble';
 import { withFilters } from '../assembly/filters';
-import { metricWaves } from '../assembly/metric-order';
+import { assemble, metricWaves } from '../assembly/stage-order';
 
-const GIT_PLUGIN = 'gitextractor';
-
-type PlanRequest = Input<PlannerApi['plan']>;
+export type PlanRequest = Input<PlannerApi['plan']>;
 type Planned = Output<PlannerApi['plan']>;
 
 /** Asks plugins for their stages. One that fails or stays silent fails the whole request. */
@@ -55,19 +52,28 @@ export class Planner {
     return assemble([], await this.askMetrics(projectName, metrics, scopes, await this.directory.list()));
   }
 
-  async planRefresh(request: Input<PlannerApi['planRefresh']>): Promise<PipelinePlan> {
-    const { projectName, metrics, scopes, fetchGit } = request;
-    const metricStages = await this.planMetrics(projectName, metrics, scopes);
-    if (!fetchGit || metricStages.length === 0) return metricStages;
+  /** The metrics, after a fetch of the repositories. A source that is down is left out, and named in `outage`. */
+  async planWithCommits(
+    request: PlanRequest,
+    scopes: DomainScope[],
+  ): Promise<{ plan: PipelinePlan; outage?: Failure }> {
+    const metricStages = await this.planMetrics(request.projectName, request.metrics, scopes);
+    if (metricStages.length === 0) return { plan: [] };
     const plugins = await this.directory.list();
-    // A source that is down must not hold the delivery back from the report.
+    const fetchers = plugins.filter(({ fetchesCommits }) => fetchesCommits).map(({ plugin }) => plugin);
+    const withCode = plugins.filter(({ source }) => source?.entities.includes('CODE')).map(({ plugin }) => plugin);
     const sources = await Promise.allSettled(
-      request.connections.map((connection) => this.askSource(connection, 'connections', request, plugins)),
+      request.connections
+        .filter(({ pluginName }) => withCode.includes(pluginName))
+        .map((connection) => this.askSource(connection, 'connections', request, plugins)),
     );
     const fetches = sources
       .flatMap((source) => (source.status === 'fulfilled' ? source.value.plan.flat() : []))
-      .filter(({ plugin }) => plugin === GIT_PLUGIN);
-    return fetches.length > 0 ? [fetches, ...metricStages] : metricStages;
+      .filter(({ plugin }) => fetchers.includes(plugin));
+    const outage = sources
+      .map((source): unknown => source.status === 'rejected' && source.reason)
+      .find((error): error is Failure => error instanceof Failure && error.isTransient);
+    return { plan: fetches.length > 0 ? [fetches, ...metricStages] : metricStages, outage };
   }
 
   async checkSettings(metrics: MetricSetting[]): Promise<void> {

@@ -7,55 +7,50 @@ import {
   type PipelineList,
   type ProjectApi as Api,
 } from '@leadline/contracts';
-import { Database } from '@leadline/database';
-import { Bus, Handler } from '@leadline/messaging';
+import { Bus } from '@leadline/messaging';
 import { Controller } from '@nestjs/common';
-import { loadMapping } from '../mapping/mapping.repository';
-import { blueprintView } from '../projects/project';
+import { MessagePattern } from '@nestjs/microservices';
+import { DeletedScopes } from '../projects/deleted-scopes';
 import { ProjectEditor } from '../projects/project-editor';
-import { loadProject, projectsUsing, searchProjects } from '../projects/project.repository';
+import { Projects } from '../projects/projects';
+import { blueprintView } from '../projects/views';
 import { Syncs } from './syncs';
 
 @Controller()
 export class BlueprintsController {
   constructor(
-    private readonly database: Database,
+    private readonly projects: Projects,
     private readonly editor: ProjectEditor,
+    private readonly deletedScopes: DeletedScopes,
     private readonly syncs: Syncs,
     private readonly bus: Bus,
   ) {}
 
-  @Handler()
+  @MessagePattern('listBlueprints')
   async listBlueprints(paging: Input<Api['listBlueprints']>): Promise<Output<Api['listBlueprints']>> {
-    const { count, projects } = await searchProjects(this.database, paging);
+    const [projects, count] = await this.projects.search(paging);
     return { count, blueprints: projects.map(blueprintView) };
   }
 
-  @Handler()
+  @MessagePattern('getBlueprint')
   async getBlueprint(key: Input<Api['getBlueprint']>): Promise<Blueprint> {
-    return blueprintView(await loadProject(this.database, key));
+    return blueprintView(await this.projects.repository.get(key));
   }
 
-  @Handler()
+  @MessagePattern('updateBlueprint')
   async updateBlueprint({ id, body }: Input<Api['updateBlueprint']>): Promise<Blueprint> {
-    return blueprintView(await this.editor.update({ id }, () => ({ blueprint: body })));
+    const project = await this.editor.update({ id }, () => ({ blueprint: body }));
+    return blueprintView(body.connections ? await this.deletedScopes.afterEdit(project) : project);
   }
 
-  @Handler()
+  @MessagePattern('listBlueprintPipelines')
   async listBlueprintPipelines({ id, ...query }: Input<Api['listBlueprintPipelines']>): Promise<PipelineList> {
-    await loadProject(this.database, { id });
+    await this.projects.repository.get({ id });
     return this.bus.call(runnerService, 'listPipelines', { ...query, blueprintId: id });
   }
 
-  @Handler()
+  @MessagePattern('triggerBlueprint')
   triggerBlueprint({ id, body }: Input<Api['triggerBlueprint']>): Promise<Pipeline> {
     return this.syncs.start(id, { trigger: 'manual', sync: body });
-  }
-
-  @Handler()
-  async refresh({ pluginName, connectionId, fetchGit }: Input<Api['refresh']>): Promise<void> {
-    for (const project of await projectsUsing(this.database, pluginName, connectionId)) {
-      await this.syncs.refresh(project, await loadMapping(this.database, project.name), fetchGit);
-    }
   }
 }

@@ -1,36 +1,44 @@
-import type { DomainScope, ScopeFilter } from '@leadline/contracts';
-import type { Store } from '@leadline/database';
-import type { MappingDifference } from './mapping-difference';
-import { mappingTable } from './mapping.entity';
+import { chunksOf, groupBy, type DomainScope } from '@leadline/contracts';
+import { EntityRepository, type EntityManager } from '@mikro-orm/postgresql';
+import type { MappingDifference } from '../projects/project-edit';
+import { MappedScope } from './mapped-scope.entity';
 
-export async function loadMapping(store: Store, projectName: string): Promise<DomainScope[]> {
-  return (await loadMappings(store, [projectName])).get(projectName) ?? [];
-}
+const ROWS_PER_INSERT = 1000;
 
-/** By the project's name. */
-export async function loadMappings(store: Store, projectNames: string[]): Promise<Map<string, DomainScope[]>> {
-  const rows = await store.query<Omit<DomainScope, 'filter'> & { name: string; filter: ScopeFilter | null }>(
-    `select "table", row_id as "rowId", filter, project_name as name
-     from project_mapping where project_name = any($1) order by 1, 2`,
-    [projectNames],
-  );
-  const mappings = new Map(projectNames.map((name): [string, DomainScope[]] => [name, []]));
-  for (const { name, filter, ...scope } of rows) mappings.get(name)?.push(filter ? { ...scope, filter } : scope);
-  return mappings;
-}
+/** Reads and writes plain rows, since tracking 30,000 entities would take seconds. */
+export class MappingRepository extends EntityRepository<MappedScope> {
+  constructor(em: EntityManager) {
+    super(em, MappedScope);
+  }
 
-export async function changeMapping(
-  store: Store,
-  projectName: string,
-  { added, removed }: MappingDifference,
-): Promise<void> {
-  await store.query(
-    `delete from project_mapping
-     where project_name = $1 and ("table", row_id) in (select * from unnest($2::text[], $3::text[]))`,
-    [projectName, removed.map(({ table }) => table), removed.map(({ rowId }) => rowId)],
-  );
-  await store.upsert(
-    mappingTable,
-    added.map(({ table, rowId, filter }) => ({ projectName, table, rowId, filter })),
-  );
+  async scopesOf(project: string): Promise<DomainScope[]> {
+    return (await this.scopesOfMany([project])).get(project) ?? [];
+  }
+
+  /** By the project's name. */
+  async scopesOfMany(projects: string[]): Promise<Map<string, DomainScope[]>> {
+    const rows = await this.qb()
+      .where({ project: projects })
+      .orderBy({ table: 'asc', rowId: 'asc' })
+      .execute<(Omit<MappedScope, 'project'> & { project: string })[]>();
+    const mappings = new Map(projects.map((name): [string, DomainScope[]] => [name, []]));
+    for (const { project, table, rowId, filter } of rows) {
+      mappings.get(project)?.push({ table, rowId, ...(filter && { filter }) });
+    }
+    return mappings;
+  }
+
+  /** Which of these repositories a project holds. */
+  async reposAmong(project: string, repoIds: string[]): Promise<string[]> {
+    return (await this.find({ project, table: 'repos', rowId: repoIds })).map(({ rowId }) => rowId);
+  }
+
+  async apply(project: string, { added, removed }: MappingDifference): Promise<void> {
+    for (const [table, scopes] of groupBy(removed, (scope) => scope.table)) {
+      await this.nativeDelete({ project, table, rowId: scopes.map(({ rowId }) => rowId) });
+    }
+    for (const scopes of chunksOf(added, ROWS_PER_INSERT)) {
+      await this.insertMany(scopes.map(({ table, rowId, filter = null }) => ({ project, table, rowId, filter })));
+    }
+  }
 }

@@ -1,39 +1,39 @@
 import { Failure, type Input, type MetricSetting, type ProjectApi as Api } from '@leadline/contracts';
-import { Database } from '@leadline/database';
-import { Handler } from '@leadline/messaging';
 import { Controller } from '@nestjs/common';
-import type { StoredProject } from '../projects/project';
+import { MessagePattern } from '@nestjs/microservices';
+import type { ProjectSettings } from '../projects/project-edit';
 import { ProjectEditor } from '../projects/project-editor';
-import { loadProject } from '../projects/project.repository';
+import { Projects } from '../projects/projects';
+import { settingsOf } from '../projects/views';
 
-function settingOf({ name, metrics }: StoredProject, pluginName: string): MetricSetting {
+function settingOf({ name, metrics }: ProjectSettings, pluginName: string): MetricSetting {
   const setting = metrics.find((metric) => metric.pluginName === pluginName);
   if (!setting) throw new Failure('notFound', `The project "${name}" has no setting for ${pluginName}`);
   return setting;
 }
 
-function otherSettings({ metrics }: StoredProject, pluginName: string): MetricSetting[] {
+function otherSettings({ metrics }: ProjectSettings, pluginName: string): MetricSetting[] {
   return metrics.filter((metric) => metric.pluginName !== pluginName);
 }
 
 @Controller()
 export class MetricsController {
   constructor(
-    private readonly database: Database,
+    private readonly projects: Projects,
     private readonly editor: ProjectEditor,
   ) {}
 
-  @Handler()
+  @MessagePattern('listMetrics')
   async listMetrics(key: Input<Api['listMetrics']>): Promise<MetricSetting[]> {
-    return (await loadProject(this.database, key)).metrics;
+    return settingsOf(await this.projects.repository.get(key)).metrics;
   }
 
-  @Handler()
+  @MessagePattern('getMetric')
   async getMetric({ name, pluginName }: Input<Api['getMetric']>): Promise<MetricSetting> {
-    return settingOf(await loadProject(this.database, { name }), pluginName);
+    return settingOf(settingsOf(await this.projects.repository.get({ name })), pluginName);
   }
 
-  @Handler()
+  @MessagePattern('addMetric')
   async addMetric({ name, body }: Input<Api['addMetric']>): Promise<MetricSetting> {
     await this.editor.update({ name }, ({ metrics }) => {
       if (metrics.some(({ pluginName }) => pluginName === body.pluginName)) {
@@ -44,16 +44,16 @@ export class MetricsController {
     return body;
   }
 
-  @Handler()
+  @MessagePattern('updateMetric')
   async updateMetric({ name, pluginName, body }: Input<Api['updateMetric']>): Promise<MetricSetting> {
     const updated = await this.editor.update({ name }, (project) => {
       const changed = { ...settingOf(project, pluginName), ...body, pluginName };
       return { metrics: [...otherSettings(project, pluginName), changed] };
     });
-    return settingOf(updated, pluginName);
+    return settingOf(settingsOf(updated), pluginName);
   }
 
-  @Handler()
+  @MessagePattern('removeMetric')
   async removeMetric(key: Input<Api['removeMetric']>): Promise<MetricSetting> {
     const removed = await this.getMetric(key);
     await this.editor.update({ name: key.name }, (project) => ({ metrics: otherSettings(project, key.pluginName) }));

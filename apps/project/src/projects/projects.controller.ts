@@ -1,113 +1,110 @@
 import {
   pageWindow,
+  type EventData,
   type Input,
   type Output,
   type Project,
   type ProjectApi as Api,
   type ProjectState,
 } from '@leadline/contracts';
-import { Database } from '@leadline/database';
-import { Handler } from '@leadline/messaging';
 import { Controller } from '@nestjs/common';
-import { loadMapping, loadMappings } from '../mapping/mapping.repository';
-import { projectView, refOf } from './project';
+import { EventPattern, MessagePattern } from '@nestjs/microservices';
+import { DeletedScopes } from './deleted-scopes';
+import { isSameConnection } from './project-edit';
 import { ProjectEditor } from './project-editor';
-import { loadProject, projectsUsing, searchProjects, type ProjectKey } from './project.repository';
+import { Projects } from './projects';
+import { identityOf, projectView, settingsOf } from './views';
 
 @Controller()
 export class ProjectsController {
   constructor(
-    private readonly database: Database,
+    private readonly projects: Projects,
     private readonly editor: ProjectEditor,
+    private readonly deletedScopes: DeletedScopes,
   ) {}
 
-  @Handler()
+  @MessagePattern('listProjects')
   async listProjects({ keyword, ...paging }: Input<Api['listProjects']>): Promise<Output<Api['listProjects']>> {
-    const { count, projects } = await searchProjects(this.database, paging, keyword);
+    const [projects, count] = await this.projects.search(paging, keyword);
     return { count, projects: projects.map(projectView) };
   }
 
-  @Handler()
+  @MessagePattern('createProject')
   async createProject({ body }: Input<Api['createProject']>): Promise<Project> {
-    return projectView(await this.editor.create(body));
+    return projectView(await this.deletedScopes.afterEdit(await this.editor.create(body)));
   }
 
-  @Handler()
+  @MessagePattern('getProject')
   async getProject(key: Input<Api['getProject']>): Promise<Project> {
-    return projectView(await loadProject(this.database, key));
+    return projectView(await this.projects.repository.get(key));
   }
 
-  @Handler()
+  @MessagePattern('updateProject')
   async updateProject({ name, body }: Input<Api['updateProject']>): Promise<Project> {
-    return projectView(await this.editor.update({ name }, () => body));
+    const project = await this.editor.update({ name }, () => body);
+    return projectView(body.blueprint?.connections ? await this.deletedScopes.afterEdit(project) : project);
   }
 
-  @Handler()
+  @MessagePattern('deleteProject')
   async deleteProject(key: Input<Api['deleteProject']>): Promise<Project> {
     return projectView(await this.editor.delete(key));
   }
 
-  @Handler()
+  @MessagePattern('listProjectScopes')
   async listProjectScopes({
     name,
     ...paging
   }: Input<Api['listProjectScopes']>): Promise<Output<Api['listProjectScopes']>> {
-    const { scopes } = await this.describe({ name });
+    const { scopes } = await this.projects.withScopes({ name });
     const { offset, limit } = pageWindow(paging);
     return { count: scopes.length, scopes: scopes.slice(offset, offset + limit) };
   }
 
-  @Handler()
+  @MessagePattern('getPlan')
   async getPlan(key: Input<Api['getPlan']>): Promise<Output<Api['getPlan']>> {
-    const { plan } = await this.editor.plan(await loadProject(this.database, key));
+    const { plan } = await this.editor.plan(settingsOf(await this.projects.repository.get(key)));
     return { plan };
   }
 
-  @Handler()
+  @MessagePattern('identify')
   async identify(key: Input<Api['identify']>): Promise<Output<Api['identify']>> {
-    const project = await loadProject(this.database, key);
-    return { project: refOf(project), metrics: project.metrics };
+    return identityOf(await this.projects.repository.get(key));
   }
 
-  @Handler()
-  identifyMany({ keyword, ...paging }: Input<Api['identifyMany']>): Promise<Output<Api['identifyMany']>> {
-    return this.database.snapshot(async (snapshot) => {
-      const { count, projects } = await searchProjects(snapshot, paging, keyword);
-      const mappings = await loadMappings(
-        snapshot,
-        projects.map(({ name }) => name),
-      );
-      return {
-        count,
-        projects: projects.map((found) => ({
-          project: refOf(found),
-          description: found.description,
-          metrics: found.metrics,
-          scopes: mappings.get(found.name) ?? [],
-        })),
-      };
-    });
+  @MessagePattern('identifyMany')
+  async identifyMany({ keyword, ...paging }: Input<Api['identifyMany']>): Promise<Output<Api['identifyMany']>> {
+    const [projects, count] = await this.projects.searchStates(paging, keyword);
+    return { count, projects };
   }
 
-  @Handler()
-  describe(key: ProjectKey): Promise<ProjectState> {
-    return this.database.snapshot(async (snapshot) => {
-      const project = await loadProject(snapshot, key);
-      return { project: refOf(project), metrics: project.metrics, scopes: await loadMapping(snapshot, project.name) };
-    });
+  @MessagePattern('describe')
+  async describe(key: Input<Api['describe']>): Promise<ProjectState> {
+    const { project, scopes } = await this.projects.withScopes(key);
+    return { ...identityOf(project), scopes };
   }
 
-  @Handler()
-  async addConnection({ name, pluginName, connectionId }: Input<Api['addConnection']>): Promise<void> {
-    await this.editor.update({ name }, ({ blueprint: { connections } }) =>
-      connections.some((held) => held.pluginName === pluginName && held.connectionId === connectionId)
+  @MessagePattern('addConnection')
+  async addConnection({ name, ...added }: Input<Api['addConnection']>): Promise<void> {
+    const project = await this.editor.update({ name }, ({ blueprint: { connections } }) =>
+      connections.some((held) => isSameConnection(held, added))
         ? {}
-        : { blueprint: { connections: [...connections, { pluginName, connectionId, scopes: [] }] } },
+        : { blueprint: { connections: [...connections, { ...added, scopes: [] }] } },
     );
+    await this.deletedScopes.afterEdit(project);
   }
 
-  @Handler()
-  async findUsers({ pluginName, connectionId, scopeId }: Input<Api['findUsers']>): Promise<string[]> {
-    return (await projectsUsing(this.database, pluginName, connectionId, scopeId)).map(({ name }) => name);
+  @MessagePattern('findUsers')
+  async findUsers(held: Input<Api['findUsers']>): Promise<string[]> {
+    return (await this.projects.repository.using(held)).map(({ name }) => name);
+  }
+
+  @MessagePattern('listUsedPlugins')
+  listUsedPlugins(): Promise<string[]> {
+    return this.projects.repository.usedPlugins();
+  }
+
+  @EventPattern('ScopesDeleted')
+  scopesDeleted(deleted: EventData<'ScopesDeleted'>): Promise<void> {
+    return this.deletedScopes.afterDeletion(deleted);
   }
 }

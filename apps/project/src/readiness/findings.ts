@@ -15,7 +15,7 @@ export function lastSyncFinding(sync: PipelineSummary | undefined): Finding {
   const run = `run ${sync.id}, at ${sync.finishedAt ?? sync.createdAt}`;
   // A tool's or git's own words may quote a URL whole.
   const cause = sync.message.replace(/(:\/\/)\S*@/g, '$1');
-  const fix = `Mend the cause, then sync again. \`GET /api/pipelines/${sync.id}/tasks\` lists each task's outcome.`;
+  const fix = `Fix the cause, then sync again. \`GET /api/pipelines/${sync.id}/tasks\` lists each task's outcome.`;
   switch (sync.status) {
     case 'TASK_COMPLETED':
       return { found: `The last sync completed (${run}).` };

@@ -11,12 +11,12 @@ import {
   type Readiness,
   type ReadinessCheck,
 } from '@leadline/contracts';
-import { Database } from '@leadline/database';
-import { Bus, Handler, PluginDirectory } from '@leadline/messaging';
+import { Bus, PluginDirectory } from '@leadline/messaging';
 import { Controller } from '@nestjs/common';
-import { loadMapping } from '../mapping/mapping.repository';
-import type { StoredProject } from '../projects/project';
-import { loadProject } from '../projects/project.repository';
+import { MessagePattern } from '@nestjs/microservices';
+import type { Blueprint } from '../blueprints/blueprint.entity';
+import { Projects } from '../projects/projects';
+import { settingsOf } from '../projects/views';
 import { lastSyncFinding, metricsFinding, scopesFinding, unanswered } from './findings';
 
 function ownCheck(check: string, finding: Finding): ReadinessCheck {
@@ -27,21 +27,20 @@ function ownCheck(check: string, finding: Finding): ReadinessCheck {
 @Controller()
 export class ReadinessController {
   constructor(
-    private readonly database: Database,
+    private readonly projects: Projects,
     private readonly bus: Bus,
     private readonly directory: PluginDirectory,
   ) {}
 
-  @Handler()
+  @MessagePattern('getReadiness')
   async getReadiness(key: Input<Api['getReadiness']>): Promise<Readiness> {
-    const { project, scopes } = await this.database.snapshot(async (snapshot) => {
-      const project = await loadProject(snapshot, key);
-      return { project, scopes: await loadMapping(snapshot, project.name) };
-    });
-    const enabled = project.metrics.filter(({ enable }) => enable).map(({ pluginName }) => pluginName);
+    const { project, scopes } = await this.projects.withScopes(key);
+    const enabled = settingsOf(project)
+      .metrics.filter(({ enable }) => enable)
+      .map(({ pluginName }) => pluginName);
     const asked = await Promise.all([
-      this.checkLastSync(project),
-      ...enabled.map((plugin) => this.askMetric(plugin, project.id, scopes)),
+      this.checkLastSync(project.blueprint),
+      ...enabled.map((plugin) => this.askMetric(plugin, project.blueprint.id, scopes)),
     ]);
     const checks = [
       ownCheck('metrics', metricsFinding(enabled)),
@@ -51,9 +50,9 @@ export class ReadinessController {
     return { ready: checks.every(({ ok, optional }) => ok || optional), checks };
   }
 
-  private async checkLastSync({ id, blueprint }: StoredProject): Promise<ReadinessCheck[]> {
+  private async checkLastSync({ id, connections }: Blueprint): Promise<ReadinessCheck[]> {
     const receivers = (await this.directory.list()).filter(onlyReceives).map(({ plugin }) => plugin);
-    if (blueprint.connections.every(({ pluginName }) => receivers.includes(pluginName))) return [];
+    if (connections.every(({ pluginName }) => receivers.includes(pluginName))) return [];
     const finding = await this.bus.call(runnerService, 'lastSyncs', { projectIds: [id] }).then(
       ([sync]) => lastSyncFinding(sync),
       (error: unknown) => unanswered(runnerService.name, messageOf(error)),

@@ -1,85 +1,39 @@
-import {
-  Failure,
-  hasEnded,
-  type Input,
-  type Pipeline,
-  type PipelineList,
-  type PipelineSummary,
-  type RunnerApi as Api,
-} from '@leadline/contracts';
-import { Database, type Store } from '@leadline/database';
-import { Handler } from '@leadline/messaging';
+import type { Input, Pipeline, PipelineList, PipelineSummary, RunnerApi as Api } from '@leadline/contracts';
 import { Controller } from '@nestjs/common';
-import { ProjectRuns } from '../projects/project-runs';
-import { Lanes } from './lanes';
-import type { PipelineRow } from './pipeline.entity';
-import { insertPipeline, lastSyncs, listPipelines, loadPipeline, loadPipelineRow } from './pipeline.repository';
-import { PlanCheck } from './plan-check';
-import { endPipeline, laneOf, requeue } from './transitions';
+import { MessagePattern } from '@nestjs/microservices';
+import { Pipelines } from './pipelines';
 
 @Controller()
 export class PipelinesController {
-  constructor(
-    private readonly database: Database,
-    private readonly lanes: Lanes,
-    private readonly planCheck: PlanCheck,
-    private readonly projectRuns: ProjectRuns,
-  ) {}
+  constructor(private readonly pipelines: Pipelines) {}
 
-  @Handler()
+  @MessagePattern('listPipelines')
   listPipelines(query: Input<Api['listPipelines']>): Promise<PipelineList> {
-    return listPipelines(this.database, query);
+    return this.pipelines.list(query);
   }
 
-  @Handler()
+  @MessagePattern('lastSyncs')
   lastSyncs({ projectIds }: Input<Api['lastSyncs']>): Promise<PipelineSummary[]> {
-    return lastSyncs(this.database, projectIds);
+    return this.pipelines.lastSyncs(projectIds);
   }
 
-  @Handler()
+  @MessagePattern('getPipeline')
   getPipeline({ id }: Input<Api['getPipeline']>): Promise<Pipeline> {
-    return loadPipeline(this.database, id);
+    return this.pipelines.get(id);
   }
 
-  @Handler()
-  async createPipeline({ body: { plan, ...settings } }: Input<Api['createPipeline']>): Promise<Pipeline> {
-    await this.planCheck.verify(plan);
-    const pipeline = { ...settings, trigger: 'manual', projectId: null, idempotencyKey: null } as const;
-    const id = await this.database.transaction((transaction) => insertPipeline(transaction, pipeline, plan));
-    await this.lanes.advance({ id });
-    return this.getPipeline({ id });
+  @MessagePattern('createPipeline')
+  createPipeline({ body }: Input<Api['createPipeline']>): Promise<Pipeline> {
+    return this.pipelines.create(body);
   }
 
-  @Handler()
-  async runProject(request: Input<Api['runProject']>): Promise<Pipeline> {
-    return this.getPipeline({ id: await this.projectRuns.start(request) });
-  }
-
-  @Handler()
+  @MessagePattern('cancelPipeline')
   cancelPipeline({ id }: Input<Api['cancelPipeline']>): Promise<Pipeline> {
-    return this.change(id, async (transaction, { status }) => {
-      if (status === 'TASK_CANCELLED') return;
-      if (hasEnded(status)) throw new Failure('conflict', `Pipeline ${id} has already ended as ${status}`);
-      await endPipeline(transaction, id, 'TASK_CANCELLED', 'Cancelled on request');
-    });
+    return this.pipelines.cancel(id);
   }
 
-  @Handler()
+  @MessagePattern('rerunPipeline')
   rerunPipeline({ id }: Input<Api['rerunPipeline']>): Promise<Pipeline> {
-    return this.change(id, async (transaction, { status }) => {
-      if (!hasEnded(status)) throw new Failure('conflict', `Pipeline ${id} has not ended yet`);
-      if ((await loadPipeline(transaction, id)).totalTasks === 0)
-        throw new Failure('conflict', `Pipeline ${id} has no tasks to run again`);
-      await requeue(transaction, id);
-    });
-  }
-
-  private async change(
-    id: number,
-    work: (transaction: Store, pipeline: PipelineRow) => Promise<void>,
-  ): Promise<Pipeline> {
-    const lane = laneOf(await loadPipelineRow(this.database, id));
-    await this.lanes.change(lane, async (transaction) => work(transaction, await loadPipelineRow(transaction, id)));
-    return this.getPipeline({ id });
+    return this.pipelines.rerun(id);
   }
 }

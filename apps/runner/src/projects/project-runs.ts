@@ -1,96 +1,79 @@
-import { Failure, type Input, type ProjectRef, type RunnerApi } from '@leadline/contracts';
-import { Database, type Store } from '@leadline/database';
-import { Events } from '@leadline/messaging';
+import { Failure, type Input, type ProjectRef, type RunnerApi, type Trigger } from '@leadline/contracts';
+import { Database } from '@leadline/database';
+import type { EntityManager } from '@mikro-orm/postgresql';
 import { Injectable } from '@nestjs/common';
-import { Lanes } from '../pipelines/lanes';
-import { pipelineTable } from '../pipelines/pipeline.entity';
-import { digestOf, insertPipeline } from '../pipelines/pipeline.repository';
-import { endPipeline, unfinishedIn } from '../pipelines/transitions';
-import { projectTable } from './project.entity';
+import type { Pipeline } from '../pipelines/pipeline.entity';
+import { digestOf, PipelineRepository } from '../pipelines/pipeline.repository';
+import { endPipeline, RunQueues } from '../pipelines/run-queues';
+import { KnownProject } from './project.entity';
 
 type RunRequest = Input<RunnerApi['runProject']>;
+
+/** Runs with these triggers come so often that they would bury the syncs. */
+const THINNED_OUT: Trigger[] = ['delivery', 'data'];
 
 /** The pipelines of projects, which follow their renames and deletions. */
 @Injectable()
 export class ProjectRuns {
   constructor(
-    private readonly lanes: Lanes,
-    database: Database,
-    events: Events,
-  ) {
-    events.subscribe({
-      ProjectRenamed: ({ project }) => remember(database, project),
-      ProjectDeleted: ({ project }) => this.drop(project),
+    private readonly database: Database,
+    private readonly queues: RunQueues,
+  ) {}
+
+  start(request: RunRequest): Promise<Pipeline> {
+    const { project, plan, trigger, skipOnFail, sync, idempotencyKey, problem } = request;
+    return this.queues.change({ projectId: project.id }, async (em) => {
+      await remember(em, project);
+      if (await em.count(KnownProject, { id: project.id, name: null })) {
+        throw new Failure('notFound', `The project "${project.name}" has been deleted`);
+      }
+      const pipelines = new PipelineRepository(em);
+      const existing = await findEquivalent(pipelines, request);
+      if (existing) return existing;
+      if (THINNED_OUT.includes(trigger)) await pipelines.thinOut(project.id, trigger);
+      const pipeline = await pipelines.add({ project: project.id, trigger, skipOnFail, idempotencyKey, ...sync }, plan);
+      if (problem) await endPipeline(em, pipeline, 'TASK_FAILED', problem);
+      return pipeline;
     });
   }
 
-  start(request: RunRequest): Promise<number> {
-    const { project, plan, trigger, skipOnFail, sync, idempotencyKey, problem } = request;
-    return this.lanes.change({ projectId: project.id }, async (transaction) => {
-      await remember(transaction, project);
-      if (await transaction.em.count(projectTable, { id: project.id, name: null })) {
-        throw new Failure('notFound', `The project "${project.name}" has been deleted`);
-      }
-      const existing = await findEquivalent(transaction, request);
-      if (existing) return existing;
-      if (trigger === 'delivery') await thinOutDeliveries(transaction, project.id);
-      const id = await insertPipeline(
-        transaction,
-        { name: null, projectId: project.id, trigger, skipOnFail, idempotencyKey, ...sync },
-        plan,
-      );
-      if (problem) await endPipeline(transaction, id, 'TASK_FAILED', problem);
-      return id;
-    });
+  rename(project: ProjectRef): Promise<void> {
+    return remember(this.database.em, project);
   }
 
   /** Ended runs go with the project. Those under way are cancelled and stay, without it, for whoever watches them. */
-  private drop({ id: projectId, revision }: ProjectRef): Promise<void> {
-    return this.lanes.change({ projectId }, async (transaction) => {
-      await remember(transaction, { id: projectId, revision, name: null });
-      await transaction.em.nativeDelete(pipelineTable, { projectId, finishedAt: { $ne: null } });
-      for (const { id } of await unfinishedIn(transaction, { projectId })) {
-        await endPipeline(transaction, id, 'TASK_CANCELLED', 'Its project was deleted');
+  drop({ id, revision }: ProjectRef): Promise<void> {
+    return this.queues.change({ projectId: id }, async (em) => {
+      await remember(em, { id, revision, name: null });
+      const pipelines = new PipelineRepository(em);
+      await pipelines.nativeDelete({ project: id, finishedAt: { $ne: null } });
+      for (const pipeline of await pipelines.unfinishedIn({ projectId: id })) {
+        await endPipeline(em, pipeline, 'TASK_CANCELLED', 'Its project was deleted');
+        em.assign(pipeline, { project: null, name: 'A deleted project' });
       }
-      await transaction.em.nativeUpdate(pipelineTable, { projectId }, { projectId: null, name: 'A deleted project' });
     });
   }
 }
 
-async function remember(
-  store: Store,
-  { id, name, revision }: Omit<ProjectRef, 'name'> & { name: string | null },
-): Promise<void> {
-  await store.query(
-    `insert into projects values ($1, $2, $3)
-     on conflict (id) do update set name = $2, revision = $3 where projects.revision < $3`,
-    [id, name, revision],
-  );
-}
-
-/** Of the runs that deliveries started, only the latest with each outcome stays, or they would bury the syncs. */
-async function thinOutDeliveries(store: Store, projectId: number): Promise<void> {
-  const ended = `project_id = $1 and trigger = 'delivery' and finished_at is not null`;
-  await store.query(
-    `delete from pipelines where ${ended} and id not in (select max(id) from pipelines where ${ended} group by status)`,
-    [projectId],
-  );
+/** Events and requests come in any order, so only a higher revision replaces what is known. */
+async function remember(em: EntityManager, { id, name, revision }: KnownProject): Promise<void> {
+  const upsert = em.qb(KnownProject).insert({ id, name, revision }).onConflict('id').merge();
+  await upsert.where({ revision: { $lt: revision } }).execute();
 }
 
 /** The pipeline that a repeated request already started, or a waiting one that will do the same work. */
 async function findEquivalent(
-  { em }: Store,
+  pipelines: PipelineRepository,
   { project, plan, trigger, idempotencyKey }: RunRequest,
-): Promise<number | undefined> {
-  const repeated = idempotencyKey && (await em.findOne(pipelineTable, { idempotencyKey }));
-  if (repeated) return repeated.id;
-  if (trigger === 'manual') return undefined;
-  const waiting = await em.findOne(pipelineTable, {
-    projectId: project.id,
+): Promise<Pipeline | null> {
+  const repeated = idempotencyKey ? await pipelines.findOne({ idempotencyKey }) : null;
+  if (repeated || trigger === 'manual') return repeated;
+  const waiting = await pipelines.findOne({
+    project: project.id,
     trigger,
     status: 'TASK_CREATED',
     planDigest: digestOf(plan),
   });
-  if (waiting && idempotencyKey) await em.nativeUpdate(pipelineTable, { id: waiting.id }, { idempotencyKey });
-  return waiting?.id;
+  if (waiting && idempotencyKey) waiting.idempotencyKey = idempotencyKey;
+  return waiting;
 }

@@ -3,9 +3,8 @@ import { Settings, type Input, type Output, type RunnerApi as Api, type Trigger 
 import { Database, isDuplicate } from '@leadline/database';
 import { PluginDirectory } from '@leadline/messaging';
 import { Injectable } from '@nestjs/common';
-import { Lanes } from '../pipelines/lanes';
-import { laneOf } from '../pipelines/transitions';
-import { Dispatcher } from './dispatcher';
+import { Dispatcher } from '../pipelines/dispatcher';
+import { queueOf, RunQueues } from '../pipelines/run-queues';
 
 const STATUS_OF_OUTCOME = { completed: 'TASK_COMPLETED', failed: 'TASK_FAILED', interrupted: 'TASK_CREATED' } as const;
 const MAX_LOSSES = 3;
@@ -17,7 +16,7 @@ export class Leases {
 
   constructor(
     private readonly database: Database,
-    private readonly lanes: Lanes,
+    private readonly queues: RunQueues,
     private readonly dispatcher: Dispatcher,
     private readonly directory: PluginDirectory,
     settings: Settings,
@@ -27,12 +26,12 @@ export class Leases {
 
   async claim({ id, lockKey, rulesVersion = 0 }: Input<Api['claimTask']>): Promise<Output<Api['claimTask']>> {
     try {
-      const [task] = await this.database.query<{ attempt: number; plugin: string; trigger: Trigger }>(
+      const [task] = await this.database.query<{ attempt: number; outageMs: number; plugin: string; trigger: Trigger }>(
         `update tasks
-         set status = 'TASK_RUNNING', due = false, attempt = attempt + 1, began_at = coalesce(began_at, now()),
-             lock_key = $2, lease_until = now() + make_interval(secs => $3)
+         set status = 'TASK_RUNNING', message = '', due = false, attempt = attempt + 1,
+             began_at = coalesce(began_at, now()), lock_key = $2, lease_until = now() + make_interval(secs => $3)
          where id = $1 and due and lease_until is null
-         returning attempt, plugin, (select trigger from pipelines where id = pipeline_id)`,
+         returning attempt, outage_ms as "outageMs", plugin, (select trigger from pipelines where id = pipeline_id)`,
         // Hashed, because an index takes keys of limited length.
         [id, createHash('sha256').update(lockKey).digest('base64'), this.seconds],
       );
@@ -41,7 +40,7 @@ export class Leases {
         await this.finish({ id, attempt: task.attempt, progress: null, warnings: [], outcome: 'failed', message });
         return { outcome: 'gone' };
       }
-      if (task) return { outcome: 'granted', attempt: task.attempt };
+      if (task) return { outcome: 'granted', attempt: task.attempt, outageMs: task.outageMs };
       // A rerun can come while the cancelled worker is still stopping.
       const stillDue = await this.database.query('select from tasks where id = $1 and due', [id]);
       return { outcome: stillDue.length > 0 ? 'locked' : 'gone' };
@@ -61,14 +60,26 @@ export class Leases {
     return renewed.length > 0;
   }
 
-  async finish({ id, attempt, progress, warnings, outcome, message }: Input<Api['finishTask']>): Promise<void> {
+  async finish(ending: Input<Api['finishTask']>): Promise<void> {
+    const { id, attempt, progress, warnings, outcome, message, retry } = ending;
     const [task] = await this.database.query<{ pipelineId: number; othersWait: boolean }>(
       `update tasks t
        set status = $3, message = $4, progress = $5, warnings = $6, lock_key = null, lease_until = null,
-           due = $7, published_at = null, finished_at = case when not $7 then now() end
+           due = $7, published_at = null, finished_at = case when not $7 then now() end,
+           not_before = now() + $8 * interval '1 ms', outage_ms = outage_ms + $9
        where id = $1 and attempt = $2 and status = 'TASK_RUNNING'
        returning pipeline_id as "pipelineId", exists (select from tasks where pipeline_id = t.pipeline_id and due) as "othersWait"`,
-      [id, attempt, STATUS_OF_OUTCOME[outcome], message, progress, JSON.stringify(warnings), outcome === 'interrupted'],
+      [
+        id,
+        attempt,
+        STATUS_OF_OUTCOME[outcome],
+        message,
+        progress,
+        JSON.stringify(warnings),
+        outcome === 'interrupted',
+        retry?.inMs,
+        retry?.isOutage ? retry.inMs : 0,
+      ],
     );
     if (!task)
       await this.database.query('update tasks set lock_key = null, lease_until = null where id = $1 and attempt = $2', [
@@ -91,7 +102,7 @@ export class Leases {
          where lease_until < now() and status = 'TASK_RUNNING' and losses + 1 >= $1
        )
        update tasks set lock_key = null, lease_until = null where lease_until < now() and status <> 'TASK_RUNNING'`,
-      [MAX_LOSSES, `Its worker died or fell silent ${MAX_LOSSES} times`],
+      [MAX_LOSSES, `Its worker died or stopped answering ${MAX_LOSSES} times`],
     );
   }
 
@@ -105,7 +116,7 @@ export class Leases {
                                                  and finished_at is null and began_at is not null)`,
       [pipelineId],
     );
-    for (const pipeline of idle) await this.lanes.advance(laneOf(pipeline));
+    for (const { id, projectId } of idle) await this.queues.advance(queueOf(id, projectId));
   }
 
   /** A task that such a replica completed would pass for one that had applied the new rules. */

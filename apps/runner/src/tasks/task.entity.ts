@@ -1,34 +1,76 @@
 import type { JsonObject, RunStatus, TaskProgress } from '@leadline/contracts';
-import type { Row } from '@leadline/database';
-import { defineEntity } from '@mikro-orm/core';
+import { Entity, ManyToOne, PrimaryKey, Property, type Rel } from '@mikro-orm/core';
+import { Pipeline } from '../pipelines/pipeline.entity';
 
-export const taskTable = defineEntity({
-  name: 'Task',
-  tableName: 'tasks',
-  properties: (p) => ({
-    id: p.integer().primary().autoincrement(),
-    pipelineId: p.integer(),
-    pipelineRow: p.integer(),
-    pipelineCol: p.integer(),
-    plugin: p.text(),
-    subtasks: p.json<string[]>().nullable(),
-    options: p.json<JsonObject>(),
-    status: p.text().$type<RunStatus>(),
-    message: p.text(),
-    warnings: p.json<string[]>(),
-    progress: p.json<TaskProgress>().nullable(),
-    /** Its stage is open, and it waits for a worker. */
-    due: p.boolean(),
-    publishedAt: p.datetime().nullable(),
-    /** Grows with every claim, so that only the latest worker's reports count. */
-    attempt: p.integer(),
-    /** How often its worker died. */
-    losses: p.integer(),
-    /** Both are set for as long as a worker may be at it, even after a cancellation. */
-    lockKey: p.text().nullable(),
-    leaseUntil: p.datetime().nullable(),
-    beganAt: p.datetime().nullable(),
-    finishedAt: p.datetime().nullable(),
-  }),
-});
-export type TaskRow = Row<typeof taskTable>;
+@Entity({ tableName: 'tasks' })
+export class Task {
+  @PrimaryKey({ type: 'integer', autoincrement: true })
+  id!: number;
+
+  @ManyToOne(() => Pipeline)
+  pipeline!: Rel<Pipeline>;
+
+  /** The stage, and the place in it, both from 1. */
+  @Property({ type: 'integer' })
+  pipelineRow!: number;
+
+  @Property({ type: 'integer' })
+  pipelineCol!: number;
+
+  @Property({ type: 'text' })
+  plugin!: string;
+
+  @Property({ type: 'json', nullable: true })
+  subtasks!: string[] | null;
+
+  @Property({ type: 'json' })
+  options!: JsonObject;
+
+  @Property({ type: 'text' })
+  status!: RunStatus;
+
+  @Property({ type: 'text' })
+  message!: string;
+
+  @Property({ type: 'json' })
+  warnings!: string[];
+
+  @Property({ type: 'json', nullable: true })
+  progress!: TaskProgress | null;
+
+  /** Its stage is open, and it waits for a worker. */
+  @Property({ type: 'boolean' })
+  due!: boolean;
+
+  /** Set when a worker has postponed it. */
+  @Property({ type: 'datetime', nullable: true })
+  notBefore!: Date | null;
+
+  /** How long it has been postponed for outages. */
+  @Property({ type: 'integer' })
+  outageMs!: number;
+
+  @Property({ type: 'datetime', nullable: true })
+  publishedAt!: Date | null;
+
+  /** Grows with every claim, so that only the latest worker's reports count. */
+  @Property({ type: 'integer' })
+  attempt!: number;
+
+  /** How often its worker died. */
+  @Property({ type: 'integer' })
+  losses!: number;
+
+  /** This and `leaseUntil` are set for as long as a worker may be at it, even after a cancellation. */
+  @Property({ type: 'text', nullable: true })
+  lockKey!: string | null;
+
+  @Property({ type: 'datetime', nullable: true })
+  leaseUntil!: Date | null;
+
+  @Property({ type: 'datetime', nullable: true })
+  beganAt!: Date | null;
+
+  @Property({ type: 'datetime', nullable: true })
+  finishedAt!: Date | null;
+}

@@ -1,30 +1,21 @@
-import { pageWindow, type Input, type Output, type RunnerApi as Api, type Task } from '@leadline/contracts';
+import type { Input, Output, RunnerApi as Api, Task as TaskView } from '@leadline/contracts';
 import { Database } from '@leadline/database';
-import { Handler } from '@leadline/messaging';
 import { Controller } from '@nestjs/common';
-import { loadPipelineRow } from '../pipelines/pipeline.repository';
+import { MessagePattern } from '@nestjs/microservices';
+import { PipelineRepository } from '../pipelines/pipeline.repository';
 import { Leases } from './leases';
-import { taskTable, type TaskRow } from './task.entity';
+import type { Task } from './task.entity';
+import { TaskRepository } from './task.repository';
 
-function taskView(row: TaskRow): Task {
-  const {
-    id,
-    pipelineId,
-    pipelineRow,
-    pipelineCol,
-    plugin,
-    subtasks = null,
-    options,
-    status,
-    attempt,
-    message,
-    warnings,
-  } = row;
+function taskView({ id, pipeline, progress, beganAt, finishedAt, ...task }: Task): TaskView {
+  const { pipelineRow, pipelineCol, plugin, subtasks, options, status, attempt, message, warnings } = task;
   return {
-    ...{ id, pipelineId, pipelineRow, pipelineCol, plugin, subtasks, options, status, attempt, message, warnings },
-    progressDetail: row.progress ?? null,
-    beganAt: row.beganAt?.toISOString() ?? null,
-    finishedAt: row.finishedAt?.toISOString() ?? null,
+    id,
+    pipelineId: pipeline.id,
+    ...{ pipelineRow, pipelineCol, plugin, subtasks, options, status, attempt, message, warnings },
+    progressDetail: progress,
+    beganAt: beganAt?.toISOString() ?? null,
+    finishedAt: finishedAt?.toISOString() ?? null,
   };
 }
 
@@ -35,29 +26,25 @@ export class TasksController {
     private readonly leases: Leases,
   ) {}
 
-  @Handler()
+  @MessagePattern('listTasks')
   async listTasks({ id, ...paging }: Input<Api['listTasks']>): Promise<Output<Api['listTasks']>> {
-    await loadPipelineRow(this.database, id);
-    const orderBy = { pipelineRow: 'asc', pipelineCol: 'asc' } as const;
-    const [rows, count] = await this.database.em.findAndCount(
-      taskTable,
-      { pipelineId: id },
-      { ...pageWindow(paging), orderBy },
-    );
-    return { count, tasks: rows.map(taskView) };
+    const { em } = this.database;
+    await new PipelineRepository(em).get(id);
+    const [tasks, count] = await new TaskRepository(em).page(id, paging);
+    return { count, tasks: tasks.map(taskView) };
   }
 
-  @Handler()
+  @MessagePattern('claimTask')
   claimTask(claim: Input<Api['claimTask']>): Promise<Output<Api['claimTask']>> {
     return this.leases.claim(claim);
   }
 
-  @Handler()
+  @MessagePattern('heartbeat')
   async heartbeat(report: Input<Api['heartbeat']>): Promise<Output<Api['heartbeat']>> {
     return { carryOn: await this.leases.renew(report) };
   }
 
-  @Handler()
+  @MessagePattern('finishTask')
   finishTask(ending: Input<Api['finishTask']>): Promise<void> {
     return this.leases.finish(ending);
   }

@@ -7,7 +7,7 @@ import { Leases } from './leases';
 const INTERVAL_MS = 1000;
 const LOST_AFTER_SECONDS = 2;
 
-/** Sees to it that no run is stuck, whatever died: a worker, a plugin, NATS's store or another runner. */
+/** Keeps runs from getting stuck, whatever died: a worker, a plugin, NATS's store or another runner. */
 @Injectable()
 export class Watchdog {
   /** Since when heartbeats have been able to reach us. Before that, a worker's silence proves nothing. */
@@ -52,12 +52,12 @@ export class Watchdog {
     const waiting = await this.database.query<{ plugin: string }>('select distinct plugin from tasks where due');
     const down = await Promise.all(waiting.map(async ({ plugin }) => ((await this.bus.isUp(plugin)) ? [] : [plugin])));
     this.downSince = new Map(down.flat().map((plugin) => [plugin, this.downSince.get(plugin) ?? Date.now()]));
-    const patience = this.settings.get('LEADLINE_PLUGIN_WAIT_SECONDS');
+    const waitSeconds = this.settings.get('LEADLINE_PLUGIN_WAIT_SECONDS');
     for (const [plugin, since] of this.downSince) {
-      if (Date.now() - Math.max(since, this.listeningSince) < patience * 1000) continue;
+      if (Date.now() - Math.max(since, this.listeningSince) < waitSeconds * 1000) continue;
       await this.database.query(
         `update tasks set status = 'TASK_FAILED', due = false, message = $2, finished_at = now() where due and plugin = $1`,
-        [plugin, `The plugin has not been running for ${patience} s`],
+        [plugin, `The plugin has not been running for ${waitSeconds} s`],
       );
     }
   }

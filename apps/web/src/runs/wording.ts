@@ -5,6 +5,8 @@ const TRIGGERS: Record<Trigger, string> = {
   schedule: 'Scheduled sync',
   change: 'Recalculation after a change',
   delivery: 'Recalculation after a webhook',
+  data: 'Recalculation after a shared scope was synced',
+  rules: 'Recalculation under edited rules',
   upgrade: 'Recalculation after an upgrade',
 };
 

@@ -15,9 +15,9 @@ export type Session = z.infer<typeof session>;
 /** The routes that the gateway answers by itself. */
 const api = {
   health: {
-    route: http('GET', '/health', 'Answers 200 once every service is ready', open),
+    route: http('GET', '/health', 'Answers 200 while every service that a project needs is ready', open),
     input: none,
-    output: z.object({ status: z.literal('ok') }),
+    output: z.object({ status: z.literal('ok'), warnings: z.array(z.string()).optional() }),
   },
   ping: {
     route: http('GET', '/ping', 'Answers 200 while the gateway runs', open),
@@ -28,6 +28,11 @@ const api = {
     route: http('GET', '/plugins', 'List plugins', { access: 'viewer' }),
     input: none,
     output: z.array(pluginInfo),
+  },
+  removePlugin: {
+    route: http('DELETE', '/plugins/:name', 'Forget a plugin that is stopped, and that no project uses'),
+    input: z.object({ name: z.string() }),
+    output: pluginInfo,
   },
   getSession: { route: http('GET', '/session', "Tell the caller's role", open), input: none, output: session },
   signIn: {

@@ -64,7 +64,7 @@ const api = {
     timeoutMs,
   },
   getReadiness: {
-    route: http('GET', '/projects/:name/readiness', "Say what a project's numbers lack, and how to mend it", viewer),
+    route: http('GET', '/projects/:name/readiness', "Say what a project's numbers lack, and how to fix it", viewer),
     input: byName,
     output: readiness,
     // Longer than a metric plugin may take, so that its silence becomes a finding.
@@ -141,9 +141,11 @@ const api = {
   },
   /** Adds a connection that needs no scopes to a project, unless it holds it already. */
   addConnection: { input: byName.extend({ pluginName, connectionId: id }), output: nothing, timeoutMs },
+  /** The plugins that some project names: as a source, or as a metric that is switched on. */
+  listUsedPlugins: { input: z.object({}), output: z.array(z.string()) },
   /**
-   * Recomputes the projects that hold a connection, whose rows have changed outside a sync. Once it answers, the runs are
-   * stored. `fetchGit` is for a deployed commit that the lake lacks, as `lake.history.holdsAll` tells.
+   * What a `ScopeDataChanged` event does, for a source without an outbox: each project that holds the connection is
+   * recalculated. Once it answers, that is certain to happen. `fetchGit` is for a deployed commit that the lake lacks.
    */
   refresh: {
     input: z.object({ pluginName, connectionId: id, fetchGit: z.boolean() }),

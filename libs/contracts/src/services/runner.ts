@@ -77,16 +77,22 @@ const api = {
     output: pipeline,
   },
 
+  /** `outageMs` is how long the task has been postponed for outages so far. */
   claimTask: {
     input: z.object({ id, lockKey: z.string(), rulesVersion: z.int().optional() }),
     output: z.discriminatedUnion('outcome', [
-      z.object({ outcome: z.literal('granted'), attempt: z.int() }),
+      z.object({ outcome: z.literal('granted'), attempt: z.int(), outageMs: z.int().optional() }),
       z.object({ outcome: z.enum(['locked', 'gone']) }),
     ]),
   },
   heartbeat: { input: taskReport, output: z.object({ carryOn: z.boolean() }), timeoutMs: 5000 },
   finishTask: {
-    input: taskReport.extend({ outcome: z.enum(['completed', 'failed', 'interrupted']), message: z.string() }),
+    input: taskReport.extend({
+      outcome: z.enum(['completed', 'failed', 'interrupted']),
+      message: z.string(),
+      /** When an interrupted task should run again, if not at once. */
+      retry: z.object({ inMs: z.int().min(0), isOutage: z.boolean() }).optional(),
+    }),
     output: nothing,
     timeoutMs: 5000,
   },

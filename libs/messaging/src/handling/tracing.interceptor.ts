@@ -1,6 +1,7 @@
 import type { ServiceContract } from '@leadline/contracts';
 import { Inject, Injectable, type CallHandler, type ExecutionContext, type NestInterceptor } from '@nestjs/common';
-import { BehaviorSubject, filter, finalize, firstValueFrom, tap, type Observable } from 'rxjs';
+import { finalize, tap, type Observable } from 'rxjs';
+import { InFlight } from '../in-flight';
 import { withLogContext } from '../log';
 import { timings } from '../probes/metrics';
 import { failureKindOf } from './failure.filter';
@@ -15,7 +16,7 @@ const durations = {
 /** Runs each handler under its caller's correlation id, times it, and knows how many are running. */
 @Injectable()
 export class TracingInterceptor implements NestInterceptor {
-  private readonly running = new BehaviorSubject(0);
+  readonly running = new InFlight();
 
   constructor(@Inject(CONTRACT) private readonly contract: ServiceContract) {}
 
@@ -23,14 +24,10 @@ export class TracingInterceptor implements NestInterceptor {
     const { kind, name, correlationId } = context.switchToRpc().getData<Message>();
     const service = this.contract.name;
     const stop = durations[kind].startTimer({ service, method: name });
-    this.running.next(this.running.value + 1);
+    this.running.add(1);
     return withLogContext({ service, correlationId }, () => next.handle()).pipe(
       tap({ complete: () => stop({ outcome: 'ok' }), error: (error) => stop({ outcome: failureKindOf(error) }) }),
-      finalize(() => this.running.next(this.running.value - 1)),
+      finalize(() => this.running.add(-1)),
     );
-  }
-
-  async whenIdle(): Promise<void> {
-    await firstValueFrom(this.running.pipe(filter((count) => count === 0)));
   }
 }

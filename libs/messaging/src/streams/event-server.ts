@@ -4,17 +4,16 @@ import { Server, type CustomTransportStrategy } from '@nestjs/microservices';
 import type { JsMsg } from 'nats';
 import { lastValueFrom } from 'rxjs';
 import { z } from 'zod';
-import { Background, pause } from '../background';
+import { Background, headStart } from '../background';
 import { decode } from '../codec';
 import { Message } from '../handling/message';
+import { InFlight } from '../in-flight';
 import { log, withLogContext } from '../log';
 import { Bus } from '../rpc/bus';
 import { Events, eventStream } from './events';
 import { keepingAlive, pull } from './jetstream';
 
 const MAX_RETRY_DELAY_MS = 3000;
-/** After this long, the next event is taken although the last is still being handled. */
-const HEAD_START_MS = 50;
 
 const envelope = z.object({ type: z.string(), correlationId: z.string(), data: z.unknown() });
 
@@ -24,7 +23,7 @@ const envelope = z.object({ type: z.string(), correlationId: z.string(), data: z
  */
 @Injectable()
 export class EventServer extends Server implements CustomTransportStrategy {
-  private readonly deliveries = new Set<Promise<void>>();
+  private readonly deliveries = new InFlight();
 
   constructor(
     private readonly bus: Bus,
@@ -42,8 +41,8 @@ export class EventServer extends Server implements CustomTransportStrategy {
     started();
   }
 
-  async close(): Promise<void> {
-    await Promise.all(this.deliveries);
+  close(): Promise<void> {
+    return this.deliveries.none();
   }
 
   on(): never {
@@ -57,9 +56,8 @@ export class EventServer extends Server implements CustomTransportStrategy {
   private read(stopping: AbortSignal): Promise<void> {
     const subscription = { stream: eventStream(), consumer: this.bus.serviceName, subject: 'event.>' };
     return pull(this.bus.connection, subscription, stopping, (message) => {
-      const delivery = keepingAlive(message, this.deliver(message)).finally(() => this.deliveries.delete(delivery));
-      this.deliveries.add(delivery);
-      return Promise.race([delivery, pause(HEAD_START_MS, stopping)]);
+      const delivery = this.deliveries.track(keepingAlive(message, this.deliver(message)));
+      return headStart(delivery, stopping);
     });
   }
 

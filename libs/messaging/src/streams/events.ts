@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { DomainEvent, EventData, EventType } from '@leadline/contracts';
+import { Failure, type DomainEvent, type EventData, type EventType } from '@leadline/contracts';
 import { Injectable } from '@nestjs/common';
-import { nanos } from 'nats';
+import { nanos, NatsError } from 'nats';
 import { encode } from '../codec';
 import { Bus } from '../rpc/bus';
 import { ensureStream, type StreamDefinition } from './jetstream';
@@ -12,6 +12,16 @@ export type EventHandlers = { [Type in EventType]?: (data: EventData<Type>) => P
 
 export function eventStream(): StreamDefinition {
   return { name: 'EVENTS', subjects: ['event.>'], max_age: nanos(EVENT_RETENTION_MS), description: randomUUID() };
+}
+
+const PAST_STREAM_LIMIT = 10054;
+
+/** An operator may have set the server's or the stream's limit below the default. */
+function isPastSizeLimit(error: unknown): boolean {
+  return (
+    error instanceof NatsError &&
+    (error.code === 'MAX_PAYLOAD_EXCEEDED' || error.api_error?.err_code === PAST_STREAM_LIMIT)
+  );
 }
 
 @Injectable()
@@ -25,11 +35,14 @@ export class Events {
     return (await ensureStream(this.bus.connection, eventStream())).config.description ?? '';
   }
 
-  /** `id` lets NATS drop a repeat. */
+  /** `id` lets NATS drop a repeat. Fails as `tooLarge` if NATS would never take the event. */
   async publish(id: string, event: DomainEvent, correlationId: string): Promise<void> {
     await this.bus.connection
       .jetstream()
-      .publish(`event.${event.type}`, encode({ ...event, correlationId }), { msgID: id });
+      .publish(`event.${event.type}`, encode({ ...event, correlationId }), { msgID: id })
+      .catch((error: unknown) => {
+        throw isPastSizeLimit(error) ? new Failure('tooLarge', 'The event is past the size limit of NATS') : error;
+      });
   }
 
   /** The same as `@EventPattern`, for a class that is no controller. Call it in a constructor. */

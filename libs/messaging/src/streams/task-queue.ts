@@ -1,8 +1,9 @@
 import { parse, queuedTask, type QueuedTask } from '@leadline/contracts';
-import { Injectable } from '@nestjs/common';
-import { RetentionPolicy } from 'nats';
+import { Injectable, type BeforeApplicationShutdown } from '@nestjs/common';
+import { RetentionPolicy, type JsMsg } from 'nats';
 import { Background } from '../background';
 import { decode, encode } from '../codec';
+import { InFlight } from '../in-flight';
 import { withLogContext } from '../log';
 import { Bus } from '../rpc/bus';
 import { ensureStream, keepingAlive, pull, type StreamDefinition } from './jetstream';
@@ -16,11 +17,16 @@ export interface Delivery {
   accept: () => void;
   /** Leaves it for later, or for another replica. */
   postpone: () => void;
+  /** Lets another task start while this one waits. It then goes on at once, and no more start until enough have ended. */
+  withoutSlot: (wait: Promise<void>) => Promise<void>;
 }
 
 /** A work queue per plugin. It only hands tasks out: the runner's tables say what is due and who holds it. */
 @Injectable()
-export class TaskQueue {
+export class TaskQueue implements BeforeApplicationShutdown {
+  private readonly taken = new InFlight();
+  private readonly slots = new InFlight();
+
   constructor(
     private readonly bus: Bus,
     private readonly background: Background,
@@ -37,21 +43,38 @@ export class TaskQueue {
     return Object.keys(state.subjects ?? {}).map((subject) => subject.slice('task.'.length));
   }
 
-  /** Works on up to `concurrency` of this plugin's tasks at a time. */
+  /** Takes one of this plugin's tasks whenever fewer than `concurrency` are at work. `handle` must not reject. */
   work(concurrency: number, handle: (delivery: Delivery, stopping: AbortSignal) => Promise<void>): void {
     const plugin = this.bus.serviceName;
     const subscription = { stream: STREAM, consumer: plugin, subject: `task.${plugin}` };
-    for (let slot = 0; slot < concurrency; slot++) {
-      this.background.repeat('take tasks', 100, (stopping) =>
-        pull(this.bus.connection, subscription, stopping, (message) => {
-          const task = parse(queuedTask, decode(message.data));
-          const delivery = { task, accept: () => message.ack(), postpone: () => message.nak(POSTPONE_MS) };
-          return keepingAlive(
-            message,
-            withLogContext({ correlationId: task.correlationId }, () => handle(delivery, stopping)),
-          );
-        }),
-      );
-    }
+    this.background.repeat('take tasks', 100, (stopping) =>
+      pull(this.bus.connection, subscription, stopping, (message) => {
+        const delivery = this.deliveryOf(message);
+        const handled = withLogContext({ correlationId: delivery.task.correlationId }, () =>
+          handle(delivery, stopping),
+        );
+        void this.taken.track(this.slots.track(keepingAlive(message, handled)));
+        return this.slots.fewerThan(concurrency);
+      }),
+    );
+  }
+
+  beforeApplicationShutdown(): Promise<void> {
+    return this.taken.none();
+  }
+
+  private deliveryOf(message: JsMsg): Delivery {
+    let waits = 0;
+    return {
+      task: parse(queuedTask, decode(message.data)),
+      accept: () => message.ack(),
+      postpone: () => message.nak(POSTPONE_MS),
+      withoutSlot: (wait) => {
+        if (waits++ === 0) this.slots.add(-1);
+        return wait.finally(() => {
+          if (--waits === 0) this.slots.add(1);
+        });
+      },
+    };
   }
 }

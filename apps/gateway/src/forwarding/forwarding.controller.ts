@@ -1,0 +1,50 @@
+import { pipeline } from 'node:stream/promises';
+import { attachment, type Attachment, type JsonObject } from '@leadline/contracts';
+import { Bus } from '@leadline/messaging';
+import { All, Controller, Req, Res } from '@nestjs/common';
+import type { Request, Response } from 'express';
+import { Access, Admitted, type Admission } from '../auth/access.guard';
+import { readBody } from '../http/body';
+
+type Ask = (extra?: { part: string }) => Promise<unknown>;
+
+/** Turns an HTTP request into a request to the service that published its route. That service validates it. */
+@Controller()
+export class ForwardingController {
+  constructor(private readonly bus: Bus) {}
+
+  @All('api/*path')
+  @Access('published')
+  async forward(
+    @Admitted() { route, parameters, key }: Admission,
+    @Req() request: Request,
+    @Res() response: Response,
+  ): Promise<void> {
+    // A key was checked against the path, so no query may name another target.
+    const query = route.access === 'key' ? {} : queryOf(request);
+    const caller = key && 'callerKey' in Object(route.input.properties) ? { callerKey: key } : {};
+    const input = { ...query, ...parameters, ...caller, body: await readBody(request, response) };
+    const ask: Ask = (extra) => this.bus.forward(route.service, route.handler, { ...input, ...extra }, route.timeoutMs);
+    const output = await ask();
+    const file = attachment.safeParse(output).data;
+    if (file) await download(file, ask, response);
+    else response.status(route.status).json(output);
+  }
+}
+
+/** As in a form, a parameter without a value is not given. */
+function queryOf(request: Request): JsonObject {
+  return Object.fromEntries(Object.entries(request.query).filter(([, value]) => value !== ''));
+}
+
+async function download({ attachment: first }: Attachment, ask: Ask, response: Response): Promise<void> {
+  response.attachment(first.filename).type(first.mediaType);
+  await pipeline(async function* () {
+    let part = first;
+    yield part.content;
+    while (part.nextPart) {
+      part = attachment.parse(await ask({ part: part.nextPart })).attachment;
+      yield part.content;
+    }
+  }, response);
+}

@@ -1,0 +1,6 @@
+import { Module } from '@nestjs/common';
+import { ProjectsModule } from '../projects/projects.module';
+import { ReadinessController } from './readiness.controller';
+
+@Module({ imports: [ProjectsModule], controllers: [ReadinessController] })
+export class ReadinessModule {}

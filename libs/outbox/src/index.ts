@@ -1,0 +1,2 @@
+export { Outbox, OutboxModule } from './outbox';
+export { OutboxEntry, outboxMigration } from './outbox-entry.entity';
