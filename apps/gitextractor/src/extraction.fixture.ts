@@ -1,9 +1,8 @@
 import { tmpdir } from 'node:os';
 import { Settings } from '@leadline/contracts';
 import { Lake } from '@leadline/lake';
-import { Bus } from '@leadline/messaging';
 import { createDatabase, GitRepository, runSql, temporaryFolder } from '@leadline/testing';
-import { tasks } from './tasks';
+import { Extractions, tasks } from './tasks';
 
 export const DAY = '2025-01-01T00:00:00.000Z';
 
@@ -32,11 +31,11 @@ export function useExtraction() {
     const sync = async (given = {}) => {
       const { url = git.path, access = {}, scopes, warn = jest.fn(), settings, ...rest } = given;
       const { signal = new AbortController().signal, ...sync } = rest;
-      const providers = new Map<object, unknown>([
-        [Lake, lake],
-        [Bus, { call: async (_, method) => (method === 'describe' ? { scopes } : access) }],
-        [Settings, new Settings({ LEADLINE_HOME: home, LEADLINE_GIT_ROOTS: tmpdir(), ...settings })],
-      ]);
+      const extractions = new Extractions(
+        lake,
+        { call: async (_, method) => (method === 'describe' ? { scopes } : access) },
+        new Settings({ LEADLINE_HOME: home, LEADLINE_GIT_ROOTS: tmpdir(), ...settings }),
+      );
       let commitsRead = 0;
       const progress = (finished, total) => total ?? (commitsRead = finished);
       const task = {
@@ -45,7 +44,8 @@ export function useExtraction() {
         signal,
         progress,
         warn,
-        resolve: (token) => providers.get(token),
+        changed: () => undefined,
+        resolve: () => extractions,
       };
       await tasks.prepare({ plugin: 'gitextractor', options: { repoId, url, proxy: '' } }, 'task').run(task, jest.fn());
       return commitsRead;

@@ -4,4 +4,7 @@ import { planScope } from './plan';
 import { Sweeper } from './remote/cache';
 import { tasks } from './tasks';
 
-export const gitextractor = defineSource({ ...model, planScope }, tasks, { providers: [Sweeper] });
+export const gitextractor = defineSource({ ...model, planScope }, tasks, {
+  fetchesCommits: true,
+  providers: [Sweeper],
+});

@@ -1,7 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import { name, projectService, Settings, sourcePlugin, type DomainScope } from '@leadline/contracts';
 import { Lake, parseLakeId } from '@leadline/lake';
 import { Bus } from '@leadline/messaging';
 import { defineTasks, loadScope, type ResolvedScope, type TaskContext } from '@leadline/plugin-sdk';
+import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { storeDeployedCommits } from './history/deployed-commits';
 import { storeHistory } from './history/store-history';
@@ -23,6 +25,8 @@ const options = z.strictObject({
 interface Extraction {
   task: TaskContext;
   lake: Lake;
+  bus: Bus;
+  settings: Settings;
   repoId: string;
   url: string;
   clone: Clone;
@@ -32,23 +36,33 @@ interface Extraction {
   ownScope?: ResolvedScope<Scope, Rules>;
 }
 
-async function open({ repoId, url }: z.infer<typeof options>, task: TaskContext): Promise<Extraction> {
-  const id = parseLakeId(repoId);
-  const ownScope = id?.plugin === model.name ? await loadScope(task, model, id.connectionId, id.key) : undefined;
-  const clone = await Clone.open(task.resolve(Settings).get('LEADLINE_HOME'), repoId, task);
-  return { task, lake: task.resolve(Lake), repoId, url: ownScope?.fields.url ?? url, clone, ownScope };
+@Injectable()
+export class Extractions {
+  constructor(
+    private readonly lake: Lake,
+    private readonly bus: Bus,
+    private readonly settings: Settings,
+  ) {}
+
+  async open({ repoId, url }: z.infer<typeof options>, task: TaskContext): Promise<Extraction> {
+    const { lake, bus, settings } = this;
+    const id = parseLakeId(repoId);
+    const ownScope = id?.plugin === model.name ? await loadScope(task, model, id.connectionId, id.key) : undefined;
+    const clone = await Clone.open(settings.get('LEADLINE_HOME'), repoId, task);
+    return { task, lake, bus, settings, repoId, url: ownScope?.fields.url ?? url, clone, ownScope };
+  }
 }
 
-async function askOwnerForAccess({ task, repoId }: Extraction, url: string): Promise<Access> {
+async function askOwnerForAccess({ bus, repoId }: Extraction, url: string): Promise<Access> {
   const owner = parseLakeId(repoId)?.plugin;
-  return owner ? task.resolve(Bus).call(sourcePlugin(owner), 'gitAccess', { repoId, url }) : {};
+  return owner ? bus.call(sourcePlugin(owner), 'gitAccess', { repoId, url }) : {};
 }
 
 /** Null if the owner gives no reason. Git's own error is then reported. */
-async function askOwnerWhyMissing({ task, repoId }: Extraction): Promise<string | null> {
+async function askOwnerWhyMissing({ task, bus, repoId }: Extraction): Promise<string | null> {
   const owner = parseLakeId(repoId)?.plugin;
   if (!owner || task.signal.aborted) return null;
-  const asking = task.resolve(Bus).call(sourcePlugin(owner), 'whyNoRepository', { repoId });
+  const asking = bus.call(sourcePlugin(owner), 'whyNoRepository', { repoId });
   return asking.then(
     ({ reason }) => reason,
     () => null,
@@ -59,7 +73,7 @@ async function collectRepo(extraction: Extraction): Promise<void> {
   const { task, url, clone } = extraction;
   const location = locate(url);
   if (location.kind === 'folder') {
-    const roots = task.resolve(Settings).get('LEADLINE_GIT_ROOTS') ?? '';
+    const roots = extraction.settings.get('LEADLINE_GIT_ROOTS') ?? '';
     const source = await gitDirectoryAt(location.path, roots, task.signal);
     extraction.collected = { repository: await viewOfLocal(source, await clone.discard(), task.signal) };
   } else {
@@ -75,19 +89,34 @@ async function collectRepo(extraction: Extraction): Promise<void> {
 }
 
 /** As they are now. A hand-written plan has no project. */
-async function projectScopes({ projectId, resolve }: TaskContext): Promise<DomainScope[]> {
-  return projectId === null ? [] : (await resolve(Bus).call(projectService, 'describe', { id: projectId })).scopes;
+async function projectScopes({ projectId }: TaskContext, bus: Bus): Promise<DomainScope[]> {
+  return projectId === null ? [] : (await bus.call(projectService, 'describe', { id: projectId })).scopes;
 }
 
-async function convertHistory({ task, lake, repoId, clone, collected }: Extraction): Promise<void> {
+async function convertHistory({ task, lake, bus, repoId, clone, collected }: Extraction): Promise<void> {
   const repository = collected?.repository ?? clone.cached;
   if (repository) await storeHistory(lake, repoId, { repository, isFresh: collected !== undefined }, task);
   if (!collected) return;
 
-  const scopes = await projectScopes(task);
+  const scopes = await projectScopes(task, bus);
   await storeDeployedCommits(lake, { repoId, scopes }, collected, task);
   const holdsManifests = scopes.some(({ rowId, filter }) => rowId === repoId && filter?.manifests);
   if (holdsManifests || (await lake.manifests.isIndexed(repoId))) await indexManifests(lake, repoId, collected, task);
+}
+
+/** Tells the other projects of a repository if `convert` gives it new commits or moves its refs. */
+async function announcingChanges(
+  extraction: Extraction,
+  convert: (extraction: Extraction) => Promise<void>,
+): Promise<void> {
+  const { task, lake, repoId } = extraction;
+  const read = async (): Promise<unknown> => [
+    await lake.revisions.of([repoId]),
+    new Map((await lake.code.refsOf(repoId)).map(({ name, commitSha }) => [name, commitSha])),
+  ];
+  const before = await read();
+  await convert(extraction);
+  if (!isDeepStrictEqual(await read(), before)) task.changed(repoId);
 }
 
 async function saveScope({ lake, repoId, url, ownScope }: Extraction, table: 'repos' | 'cicd_scopes'): Promise<void> {
@@ -105,12 +134,13 @@ async function convertReleases(extraction: Extraction): Promise<void> {
 export const tasks = defineTasks({
   options,
   lockKey: ({ repoId }) => repoId,
-  open,
+  provider: Extractions,
+  open: (given, task, extractions) => extractions.open(given, task),
   subtasks: [
     { name: 'collectRepo', collects: true, run: collectRepo },
     { name: 'convertRepo', entities: ['CODE'], run: (extraction) => saveScope(extraction, 'repos') },
     // Under every entity, because releases are made from the refs that it stores.
-    { name: 'convertHistory', run: convertHistory },
+    { name: 'convertHistory', run: (extraction) => announcingChanges(extraction, convertHistory) },
     { name: 'convertReleases', entities: ['CICD'], run: convertReleases },
   ],
 });

@@ -1,4 +1,15 @@
-import { http, id, jsonSchemaOf, keyApi, name, pluginApi, sourceApi, type Api, type Route } from '@leadline/contracts';
+import {
+  http,
+  id,
+  jsonSchemaOf,
+  keyApi,
+  name,
+  pluginApi,
+  scopeLookupApi,
+  sourceApi,
+  type Api,
+  type Route,
+} from '@leadline/contracts';
 import { connectionApiOf } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import { deploymentBody } from './records/deployments';
@@ -36,6 +47,7 @@ function keyRoute(method: Route['method'], path: string, summary: string): Route
 export const api = {
   ...pluginApi,
   ...keyApi,
+  ...scopeLookupApi,
   plan: sourceApi.plan,
 
   ...connections,

@@ -1,14 +1,10 @@
 import { invalid, jsonSchemaOf } from '@leadline/contracts';
 import { definePlugin, type Tasks } from '@leadline/plugin-sdk';
 import { api, connectionForm } from './api';
-import { Connections } from './connections/connections';
-import { ConnectionsController } from './connections/connections.controller';
-import { ProjectConnections } from './connections/project-connections';
-import { DeliveriesController } from './deliveries/deliveries.controller';
+import { ConnectionsModule } from './connections/connections.module';
+import { DeliveriesModule } from './deliveries/deliveries.module';
 import { EXAMPLES } from './deliveries/examples';
-import { Inbox } from './deliveries/inbox';
-import { Reconversion } from './deliveries/reconversion';
-import { Relay } from './deliveries/relay';
+import { PlanningController } from './planning.controller';
 import { RULES_VERSION, SOURCE } from './source';
 import { schema } from './tables';
 
@@ -36,7 +32,7 @@ export const webhook = definePlugin(
   {
     api,
     schema,
-    controllers: [ConnectionsController, DeliveriesController],
-    providers: [Connections, ProjectConnections, Inbox, Relay, Reconversion],
+    imports: [ConnectionsModule, DeliveriesModule],
+    controllers: [PlanningController],
   },
 );

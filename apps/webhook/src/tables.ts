@@ -1,28 +1,22 @@
-import { migration, type Row, type Schema } from '@leadline/database';
-import { defineEntity } from '@mikro-orm/core';
+import { migration, type Schema } from '@leadline/database';
+import { OutboxEntry, outboxMigration } from '@leadline/outbox';
+import { BaseConnection } from '@leadline/plugin-sdk';
+import { Entity, Property, type Opt } from '@mikro-orm/core';
 import { CONVERTED_UNDER, SOURCE } from './source';
 
-export const connectionTable = defineEntity({
-  name: 'Connection',
-  tableName: 'connections',
-  properties: (p) => ({
-    id: p.integer().primary().autoincrement(),
-    name: p.text(),
-    keyHash: p.text(),
-    /** The version of the rules that made its rows in the lake. */
-    convertedUnder: p.integer().onCreate(() => CONVERTED_UNDER),
-    createdAt: p.datetime().onCreate(() => new Date()),
-    updatedAt: p
-      .datetime()
-      .onCreate(() => new Date())
-      .onUpdate(() => new Date()),
-  }),
-});
-export type ConnectionRow = Row<typeof connectionTable>;
+@Entity({ tableName: 'connections' })
+export class WebhookConnection extends BaseConnection {
+  @Property({ type: 'text' })
+  keyHash!: string;
+
+  /** The version of the rules that made its rows in the lake. */
+  @Property({ type: 'integer' })
+  convertedUnder: Opt<number> = CONVERTED_UNDER;
+}
 
 /**
  * A record's `state` is all its deliveries merged, or null while its deletion is on its way to the lake. It is `pending`
- * until lake and projects have heard of that `version`, a number that is never used twice, even after a deletion.
+ * until the lake has that `version`, a number that is never used twice, even after a deletion.
  */
 const createTables = migration(
   '0001-connections-and-records',
@@ -50,8 +44,10 @@ const addRulesVersion = migration(
   'alter table connections add converted_under integer not null default 0',
 );
 
+const addVersion = migration('0003-versions', 'alter table connections add version integer not null default 1');
+
 export const schema: Schema = {
   name: SOURCE.name,
-  entities: [connectionTable],
-  migrations: [createTables, addRulesVersion],
+  entities: [WebhookConnection, OutboxEntry],
+  migrations: [createTables, addRulesVersion, addVersion, outboxMigration],
 };

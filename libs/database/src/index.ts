@@ -1,7 +1,6 @@
 export { storable, storableJson } from './bulk';
 export { Database, DatabaseModule, provideDatabase } from './database';
 export { isBrokenReference, isDuplicate } from './errors';
-export { prepared } from './prepared';
 export { grantReading } from './reader/grants';
 export { readerUrl, setReaderPassword } from './reader/role';
 export { viewsMigration } from './reader/views';

@@ -6,7 +6,6 @@ import type { EntityManager, Knex } from '@mikro-orm/postgresql';
 import { Query, types, type ClientBase } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { copyText, upsertStatements, type CopyRow } from './bulk';
-import type { Prepared } from './prepared';
 
 const MAX_EDIT_ATTEMPTS = 100;
 
@@ -54,11 +53,10 @@ export class Store {
   }
 
   /** Runs SQL with `$1` parameters, arrays included. Unqualified tables are those of this schema. */
-  query<Result extends object>(sql: string | Prepared, values: unknown[] = []): Promise<Result[]> {
-    const statement = typeof sql === 'string' ? { text: sql } : sql;
+  query<Result extends object>(sql: string, values: unknown[] = []): Promise<Result[]> {
     // The driver's own parsers, since the ORM's leave times as text.
     return this.withConnection(
-      async (connection) => (await connection.query<Result>({ ...statement, values, types })).rows,
+      async (connection) => (await connection.query<Result>({ text: sql, values, types })).rows,
     );
   }
 

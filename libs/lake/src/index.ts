@@ -11,7 +11,7 @@ export type { TagDiff } from './comparisons/tag-diffs';
 export type { EnvironmentCount, NameCount } from './evidence/evidence';
 export { ownershipOf } from './evidence/evidence';
 export { lakeId, parseLakeId, pluginOfLakeId } from './ids';
-export { Lake, lakeProvider } from './lake';
+export { Lake, LakeModule, lakeProvider } from './lake';
 export type { ManifestChange } from './manifests/manifests';
 export type { ManifestReference } from './manifests/replay';
 export { scopeIds, type Incident, type MergedPullRequest } from './readers/activity';

@@ -1,6 +1,6 @@
 import { Settings } from '@leadline/contracts';
 import { Database } from '@leadline/database';
-import type { OnApplicationShutdown, Provider } from '@nestjs/common';
+import { Global, Module, type OnApplicationShutdown, type Provider } from '@nestjs/common';
 import { Cicd } from './cicd/cicd';
 import { Code } from './code/code';
 import { UnfetchedCommits } from './code/unfetched';
@@ -89,3 +89,7 @@ export const lakeProvider: Provider = {
   inject: [Settings],
   useFactory: (settings: Settings) => Lake.open(settings.require('DATABASE_URL')),
 };
+
+@Global()
+@Module({ providers: [lakeProvider], exports: [Lake] })
+export class LakeModule {}

@@ -5,7 +5,6 @@ export { isOutage } from './outage';
 export { checkDependencies, type HealthWarner } from './probes/health';
 export { timings } from './probes/metrics';
 export { serveProbes } from './probes/probe-server';
-export { Rounds, type Some } from './rounds';
 export { Bus } from './rpc/bus';
 export { runAlone } from './run-alone';
 export { defineService, rootModule, type RunningService, type Service } from './service';

@@ -5,11 +5,15 @@ import { createDatabase } from './storage';
 export async function schemaDrift(schema: Schema): Promise<string[]> {
   const database = await Database.open(await createDatabase(), schema);
   try {
-    const declared = Object.values(database.em.getMetadata().getAll()).flatMap(({ tableName, props }) =>
-      props
-        .filter(({ mappedBy, formula }) => !mappedBy && !formula)
-        .map(({ fieldNames, nullable }) => `${tableName}.${fieldNames.join()} ${nullable ? 'null' : 'not null'}`),
-    );
+    const declared = Object.values(database.em.getMetadata().getAll())
+      .filter((meta) => !meta.abstract)
+      .flatMap(({ tableName, props }) =>
+        props
+          .filter(({ mappedBy, formula }) => !mappedBy && !formula)
+          .flatMap(({ fieldNames, nullable }) =>
+            fieldNames.map((field) => `${tableName}.${field} ${nullable ? 'null' : 'not null'}`),
+          ),
+      );
     const rows = await database.query<{ column: string }>(
       `select table_name || '.' || column_name || case is_nullable when 'YES' then ' null' else ' not null' end as column
        from information_schema.columns join information_schema.tables using (table_schema, table_name)

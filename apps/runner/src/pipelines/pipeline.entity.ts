@@ -25,10 +25,10 @@ export class Pipeline {
   @OneToMany(() => Task, (task) => task.pipeline)
   tasks = new Collection<Task>(this);
 
-  @Formula((alias: string) => countTasks(alias, 'true'), { type: 'integer', lazy: true })
+  @Formula(({ alias }) => countTasks(alias, 'true'), { type: 'integer', lazy: true })
   totalTasks!: Opt<number>;
 
-  @Formula((alias: string) => countTasks(alias, `status in ('TASK_COMPLETED', 'TASK_FAILED')`), {
+  @Formula(({ alias }) => countTasks(alias, `status in ('TASK_COMPLETED', 'TASK_FAILED')`), {
     type: 'integer',
     lazy: true,
   })

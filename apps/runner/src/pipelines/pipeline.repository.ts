@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { Failure, pageWindow, type Input, type PipelinePlan, type RunnerApi, type Trigger } from '@leadline/contracts';
 import { correlationId } from '@leadline/messaging';
-import { raw, type RequiredEntityData } from '@mikro-orm/core';
+import { raw, type QBFilterQuery, type RequiredEntityData } from '@mikro-orm/core';
 import { EntityRepository, type EntityManager } from '@mikro-orm/postgresql';
 import { TaskRepository } from '../tasks/task.repository';
 import { Pipeline } from './pipeline.entity';
@@ -70,16 +70,17 @@ export class PipelineRepository extends EntityRepository<Pipeline> {
   /** Of a project's ended runs with this trigger, keeps only the latest with each outcome. */
   async thinOut(project: number, trigger: Trigger): Promise<void> {
     const ended = { project, trigger, finishedAt: { $ne: null } };
-    const latest = this.qb().select(raw('max(id)')).where(ended).groupBy('status');
-    await this.nativeDelete({ ...ended, id: { $nin: latest } });
+    await this.nativeDelete({ ...ended, id: { $nin: await this.latestIds(ended, 'status') } });
   }
 
   /** A project's latest sync stays, however old, since reports name it. */
   async deleteEndedBefore(time: Date): Promise<void> {
-    const lastSyncs = this.qb()
-      .select(raw('max(id)'))
-      .where({ project: { $ne: null }, trigger: SYNCS })
-      .groupBy('project');
+    const lastSyncs = await this.latestIds({ project: { $ne: null }, trigger: SYNCS }, 'project');
     await this.nativeDelete({ finishedAt: { $lt: time }, id: { $nin: lastSyncs } });
+  }
+
+  private async latestIds(where: QBFilterQuery<Pipeline>, per: 'status' | 'project'): Promise<number[]> {
+    const rows = await this.qb().select(raw('max(id) as id')).where(where).groupBy(per).execute<{ id: number }[]>();
+    return rows.map(({ id }) => id);
   }
 }

@@ -1,5 +1,5 @@
 import type { JsonObject, RunStatus, TaskProgress } from '@leadline/contracts';
-import { Entity, ManyToOne, PrimaryKey, Property, type Rel } from '@mikro-orm/core';
+import { Entity, ManyToOne, PrimaryKey, Property, type Opt, type Rel } from '@mikro-orm/core';
 import { Pipeline } from '../pipelines/pipeline.entity';
 
 @Entity({ tableName: 'tasks' })
@@ -26,40 +26,40 @@ export class Task {
   @Property({ type: 'json' })
   options!: JsonObject;
 
-  @Property({ type: 'text' })
-  status!: RunStatus;
+  @Property({ type: 'text', default: 'TASK_CREATED' })
+  status!: Opt<RunStatus>;
 
-  @Property({ type: 'text' })
-  message!: string;
+  @Property({ type: 'text', default: '' })
+  message!: Opt<string>;
 
-  @Property({ type: 'json' })
-  warnings!: string[];
+  @Property({ type: 'json', default: '[]' })
+  warnings!: Opt<string[]>;
 
   @Property({ type: 'json', nullable: true })
   progress!: TaskProgress | null;
 
   /** Its stage is open, and it waits for a worker. */
-  @Property({ type: 'boolean' })
-  due!: boolean;
+  @Property({ type: 'boolean', default: false })
+  due!: Opt<boolean>;
 
   /** Set when a worker has postponed it. */
   @Property({ type: 'datetime', nullable: true })
   notBefore!: Date | null;
 
   /** How long it has been postponed for outages. */
-  @Property({ type: 'integer' })
-  outageMs!: number;
+  @Property({ type: 'integer', default: 0 })
+  outageMs!: Opt<number>;
 
   @Property({ type: 'datetime', nullable: true })
   publishedAt!: Date | null;
 
   /** Grows with every claim, so that only the latest worker's reports count. */
-  @Property({ type: 'integer' })
-  attempt!: number;
+  @Property({ type: 'integer', default: 0 })
+  attempt!: Opt<number>;
 
   /** How often its worker died. */
-  @Property({ type: 'integer' })
-  losses!: number;
+  @Property({ type: 'integer', default: 0 })
+  losses!: Opt<number>;
 
   /** This and `leaseUntil` are set for as long as a worker may be at it, even after a cancellation. */
   @Property({ type: 'text', nullable: true })

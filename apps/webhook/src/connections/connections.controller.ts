@@ -1,18 +1,16 @@
 import { Failure, parse, type Input, type Output } from '@leadline/contracts';
-import { Bus, Handler } from '@leadline/messaging';
-import { requireUnused, type ConnectionView } from '@leadline/plugin-sdk';
+import type { ConnectionView } from '@leadline/plugin-sdk';
 import { Controller } from '@nestjs/common';
+import { MessagePattern } from '@nestjs/microservices';
 import { address, connectionForm, type WebhookApi as Api } from '../api';
-import { Reconversion } from '../deliveries/reconversion';
 import { SOURCE } from '../source';
-import type { ConnectionRow } from '../tables';
+import type { WebhookConnection } from '../tables';
 import { Connections } from './connections';
 import { hashOf, isKeyOf, newKey } from './keys';
-import { domainScopesOf } from './planning';
 import { ProjectConnections } from './project-connections';
 
 /** With the paths below `/api` that DevLake lists too, where some CI steps look them up. */
-function viewOf({ id, name, createdAt, updatedAt }: ConnectionRow): ConnectionView {
+function viewOf({ id, name, createdAt, updatedAt }: WebhookConnection): ConnectionView {
   const base = `/rest/plugins/${SOURCE.name}/connections/${id}`;
   return {
     id,
@@ -26,7 +24,7 @@ function viewOf({ id, name, createdAt, updatedAt }: ConnectionRow): ConnectionVi
   };
 }
 
-async function withNewKey(save: (keyHash: string) => Promise<ConnectionRow>): Promise<Output<Api['replaceKey']>> {
+async function withNewKey(save: (keyHash: string) => Promise<WebhookConnection>): Promise<Output<Api['replaceKey']>> {
   const apiKey = newKey();
   return { ...viewOf(await save(hashOf(apiKey))), apiKey: { apiKey } };
 }
@@ -36,59 +34,51 @@ export class ConnectionsController {
   constructor(
     private readonly connections: Connections,
     private readonly projects: ProjectConnections,
-    private readonly reconversion: Reconversion,
-    private readonly bus: Bus,
   ) {}
 
-  @Handler()
+  @MessagePattern('listConnections')
   async listConnections(): Promise<ConnectionView[]> {
     return (await this.connections.list()).map(viewOf);
   }
 
-  @Handler()
+  @MessagePattern('createConnection')
   createConnection({ body: { name } }: Input<Api['createConnection']>): Promise<ConnectionView> {
-    return withNewKey((keyHash) => this.connections.create({ name, keyHash }));
+    return withNewKey((keyHash) => this.connections.add({ name, keyHash }));
   }
 
-  @Handler()
+  @MessagePattern('getConnection')
   async getConnection({ connectionId }: Input<Api['getConnection']>): Promise<ConnectionView> {
     return viewOf(await this.connections.get(connectionId));
   }
 
-  @Handler()
+  @MessagePattern('updateConnection')
   async updateConnection({ connectionId, body }: Input<Api['updateConnection']>): Promise<ConnectionView> {
-    return viewOf(await this.connections.update(connectionId, parse(connectionForm.partial(), body)));
+    const changes = parse(connectionForm.partial(), body);
+    return viewOf(await this.connections.change(connectionId, () => changes));
   }
 
-  @Handler()
+  @MessagePattern('deleteConnection')
   async deleteConnection({ connectionId }: Input<Api['deleteConnection']>): Promise<ConnectionView> {
     const connection = await this.connections.get(connectionId);
-    await requireUnused(this.bus, { pluginName: SOURCE.name, connectionId });
     await this.connections.delete(connectionId);
     return viewOf(connection);
   }
 
-  @Handler()
+  @MessagePattern('replaceKey')
   replaceKey({ connectionId }: Input<Api['replaceKey']>): Promise<ConnectionView> {
-    return withNewKey((keyHash) => this.connections.update(connectionId, { keyHash }));
+    return withNewKey((keyHash) => this.connections.change(connectionId, () => ({ keyHash })));
   }
 
   /** The refusal is the same whether or not the connection exists. */
-  @Handler()
+  @MessagePattern('checkKey')
   async checkKey({ key, parameters }: Input<Api['checkKey']>): Promise<void> {
     if (parameters.projectName !== undefined) {
       await this.projects.ofKey(parameters.projectName, key);
       return;
     }
-    const hash = await this.connections.keyHashAt(address.safeParse(parameters).data ?? {});
-    if (!hash || !isKeyOf(hash, key)) throw new Failure('unauthorized', "The token is not this connection's key");
-  }
-
-  @Handler()
-  async plan({ connectionId, scopes }: Input<Api['plan']>): Promise<Output<Api['plan']>> {
-    await this.connections.get(connectionId);
-    // It has no task that could do this, and the metrics that follow in the plan must find current rows.
-    await this.reconversion.finish(connectionId);
-    return { plan: [], scopes: domainScopesOf(connectionId, scopes) };
+    const { connectionId: id, connectionName: name = '' } = address.safeParse(parameters).data ?? {};
+    const connection = await this.connections.find(id ? { id } : { name });
+    if (!connection || !isKeyOf(connection.keyHash, key))
+      throw new Failure('unauthorized', "The token is not this connection's key");
   }
 }

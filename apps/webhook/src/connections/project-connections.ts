@@ -29,7 +29,7 @@ export class ProjectConnections {
     await this.bus.call(projectService, 'identify', { name: projectName });
     const { id: connectionId } =
       known ??
-      (await this.connections.create({ name, keyHash: hashOf(newKey()) }).catch(async (error: unknown) => {
+      (await this.connections.add({ name, keyHash: hashOf(newKey()) }).catch(async (error: unknown) => {
         const madeMeanwhile = await this.connections.find({ name });
         if (!madeMeanwhile) throw error;
         return madeMeanwhile;

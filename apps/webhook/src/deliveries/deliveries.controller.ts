@@ -1,6 +1,6 @@
 import type { Input } from '@leadline/contracts';
-import { Handler } from '@leadline/messaging';
 import { Controller } from '@nestjs/common';
+import { MessagePattern } from '@nestjs/microservices';
 import type { Address, WebhookApi as Api, Receipt } from '../api';
 import { ProjectConnections } from '../connections/project-connections';
 import { deploymentWarnings, mergeDeployment, readDeployment } from '../records/deployments';
@@ -24,12 +24,12 @@ export class DeliveriesController {
     private readonly projects: ProjectConnections,
   ) {}
 
-  @Handler()
+  @MessagePattern('putDeployment')
   putDeployment({ body, ...address }: Input<Api['putDeployment']>): Promise<Receipt> {
     return this.storeDeployment(address, readDeployment(body));
   }
 
-  @Handler()
+  @MessagePattern('putProjectDeployment')
   async putProjectDeployment({ projectName, callerKey, body }: Input<Api['putProjectDeployment']>): Promise<Receipt> {
     // Read first, so that a body that is refused changes no project.
     const reading = readDeployment(body);
@@ -39,7 +39,7 @@ export class DeliveriesController {
     return this.storeDeployment({ connectionId }, reading);
   }
 
-  @Handler()
+  @MessagePattern('putIssue')
   async putIssue({ body, ...address }: Input<Api['putIssue']>): Promise<Receipt> {
     const { value, warnings } = readIssue(body);
     const now = new Date().toISOString();
@@ -47,7 +47,7 @@ export class DeliveriesController {
     return receiptOf([...issueWarnings(state, value), ...warnings]);
   }
 
-  @Handler()
+  @MessagePattern('closeIssue')
   async closeIssue({ issueKey, ...address }: Input<Api['closeIssue']>): Promise<Receipt> {
     const now = new Date().toISOString();
     return receiptOf(
@@ -55,26 +55,26 @@ export class DeliveriesController {
     );
   }
 
-  @Handler()
+  @MessagePattern('putPullRequest')
   async putPullRequest({ body, ...address }: Input<Api['putPullRequest']>): Promise<Receipt> {
     const { value, warnings } = readPullRequest(body);
     const state = await this.inbox.put(address, 'pull request', value.id, (known) => mergePullRequest(known, value));
     return receiptOf([...pullRequestWarnings(state, value), ...warnings]);
   }
 
-  @Handler()
+  @MessagePattern('deleteDeployment')
   async deleteDeployment({ id, ...address }: Input<Api['deleteDeployment']>): Promise<Receipt> {
     await this.inbox.remove(address, 'deployment', id);
     return receiptOf();
   }
 
-  @Handler()
+  @MessagePattern('deleteIssue')
   async deleteIssue({ issueKey, ...address }: Input<Api['deleteIssue']>): Promise<Receipt> {
     await this.inbox.remove(address, 'issue', issueKey);
     return receiptOf();
   }
 
-  @Handler()
+  @MessagePattern('deletePullRequest')
   async deletePullRequest({ id, ...address }: Input<Api['deletePullRequest']>): Promise<Receipt> {
     await this.inbox.remove(address, 'pull request', id);
     return receiptOf();

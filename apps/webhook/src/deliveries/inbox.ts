@@ -1,21 +1,16 @@
 import { Failure } from '@leadline/contracts';
-import { Database, prepared } from '@leadline/database';
-import { Rounds, type Some } from '@leadline/messaging';
+import { Database } from '@leadline/database';
 import { Injectable } from '@nestjs/common';
 import type { Address } from '../api';
-import { unknownConnection } from '../connections/connections';
 import type { Kind, States } from '../records/kinds';
 import { Relay } from './relay';
 
 const CONNECTION = 'connection as (select id from connections where id = $1 or name = $2 for key share)';
 
-// In key order, so that two replicas cannot deadlock.
-const ADD_RECORDS = prepared(`
+const ADD_RECORD = `
   with ${CONNECTION}
-  insert into records (connection_id, kind, key, state)
-  select id, kind, key, state from connection, jsonb_to_recordset($3) as (kind text, key text, state jsonb)
-  order by kind, key
-  on conflict do nothing returning kind, key`);
+  insert into records (connection_id, kind, key, state) select id, $3, $4, $5 from connection
+  on conflict do nothing returning key`;
 
 /** Locks a record, making it if need be, and keeps its connection from being deleted meanwhile. */
 const LOCK_RECORD = `
@@ -29,39 +24,27 @@ const SAVE_RECORD = `
   update records set state = $4, version = default, pending = true
   where (connection_id, kind, key) = ($1, $2, $3) and state is distinct from $4::jsonb`;
 
-interface Identity {
-  kind: Kind;
-  key: string;
-}
-
-interface NewRecord extends Identity {
-  address: Address;
-  state: States[Kind];
-}
-
 type Merge<State> = (known: State | null) => State;
 
-function identityOf({ kind, key }: Identity): string {
-  return `${kind}:${key}`;
+function unknownConnection({ connectionId, connectionName }: Address): Failure {
+  return new Failure('notFound', `webhook has no connection ${connectionId ?? `named "${connectionName}"`}`);
 }
 
 /** Stores deliveries. It needs only the database, so it goes on while other services are down. */
 @Injectable()
 export class Inbox {
-  private readonly additions = new Rounds((records: Some<NewRecord>) => this.add(records));
-
   constructor(
     private readonly database: Database,
     private readonly relay: Relay,
   ) {}
 
-  /** Most deliveries are of a new record. That takes no lock, and a burst of them takes one statement. Gives the merged state. */
+  /** Most deliveries are of a new record. That takes one statement and no lock. Gives the merged state. */
   async put<K extends Kind>(address: Address, kind: K, key: string, merge: Merge<States[K]>): Promise<States[K]> {
-    const record = { address, kind, key, state: merge(null) };
-    const added = await this.additions.join(JSON.stringify(address), record);
-    if (!added.has(record)) return this.change(address, kind, key, merge);
+    const state = merge(null);
+    const values = [address.connectionId, address.connectionName, kind, key, JSON.stringify(state)];
+    if ((await this.database.query(ADD_RECORD, values)).length === 0) return this.change(address, kind, key, merge);
     this.relay.wake();
-    return record.state;
+    return state;
   }
 
   async remove(address: Address, kind: Kind, key: string): Promise<void> {
@@ -69,15 +52,6 @@ export class Inbox {
       if (!known) throw new Failure('notFound', `This connection has no ${kind} "${key}"`);
       return null;
     });
-  }
-
-  /** Gives those that were new. Of two with one key, only the first can be. */
-  private async add(records: Some<NewRecord>): Promise<Set<NewRecord>> {
-    const [{ address }] = records;
-    const firsts = new Map(records.toReversed().map((record) => [identityOf(record), record]));
-    const values = [address.connectionId, address.connectionName, JSON.stringify([...firsts.values()])];
-    const added = await this.database.query<Identity>(ADD_RECORDS, values);
-    return new Set(added.flatMap((row) => firsts.get(identityOf(row)) ?? []));
   }
 
   private async change<K extends Kind, Changed extends States[K] | null>(

@@ -157,21 +157,30 @@ export class History {
     return new Map(rows.map(({ sha, subject }) => [sha, subject]));
   }
 
-  /** Whether some repository has each of these: a SHA, which may be shortened, or a tag with or without a leading `v`. */
-  async holdsAll(names: string[]): Promise<boolean> {
-    const missing = await this.store.query(
-      `select from unnest($1::text[]) given, regexp_replace(given, '^(refs/tags/)?([vV](?=\\d))?', '') bare
-       where not (
-           given ~* '^[0-9a-f]+$'
-           and exists (select from commits where sha >= lower(given) and sha < lower(given) || 'g')
-         )
-         and not exists (
-           select from refs where name in ('refs/tags/' || bare, 'refs/tags/v' || bare, 'refs/tags/V' || bare)
-         )
-       limit 1`,
+  /**
+   * Each distinct list of the repositories that hold one of these: a SHA, which may be shortened, or a tag with or
+   * without a leading `v`. It looks each name up in every repository, so ask for few.
+   */
+  async holdersOf(names: string[]): Promise<string[][]> {
+    const rows = await this.store.query<{ holders: string[] }>(
+      `with recursive repo (id) as (
+         select min(repo_id) from repo_commits
+         union all select (select min(repo_id) from repo_commits where repo_id > id) from repo where id is not null)
+       select distinct array(
+         select id from repo where given ~* '^[0-9a-f]+$' and (
+           select commit_sha from repo_commits where repo_id = id and commit_sha >= lower(given) order by 1 limit 1
+         ) ^@ lower(given)
+         union select repo_id from refs where name in ('refs/tags/' || bare, 'refs/tags/v' || bare, 'refs/tags/V' || bare)
+         order by 1) as holders
+       from unnest($1::text[]) given, regexp_replace(given, '^(refs/tags/)?([vV](?=\\d))?', '') bare`,
       [names],
     );
-    return missing.length === 0;
+    return rows.map(({ holders }) => holders);
+  }
+
+  /** Whether some repository has each of these. */
+  async holdsAll(names: string[]): Promise<boolean> {
+    return (await this.holdersOf(names)).every((holders) => holders.length > 0);
   }
 
   tags(repoId: string): Promise<Tag[]> {

@@ -11,8 +11,9 @@ import {
   type ReadinessCheck,
 } from '@leadline/contracts';
 import { Lake } from '@leadline/lake';
-import { Handler, type Service } from '@leadline/messaging';
+import { type Service } from '@leadline/messaging';
 import { Controller, Inject, Optional, type Type } from '@nestjs/common';
+import { MessagePattern } from '@nestjs/microservices';
 import { z } from 'zod';
 import { definePlugin, type Extensions } from '../plugin';
 import type { Tasks } from '../tasks/tasks';
@@ -52,7 +53,7 @@ export function defineMetric<Options>(definition: MetricDefinition<Options>): Se
       @Optional() @Inject(READINESS_CHECKER) private readonly readiness?: ReadinessChecker,
     ) {}
 
-    @Handler()
+    @MessagePattern('checkData')
     checkData(request: Input<typeof metricApi.checkData>): Promise<ReadinessCheck[]> {
       const check = async (requirement: DataRequirement): Promise<ReadinessCheck> =>
         checkOf(
@@ -62,17 +63,17 @@ export function defineMetric<Options>(definition: MetricDefinition<Options>): Se
       return this.readiness?.check(request) ?? Promise.all(requiredDataEntities.map(check));
     }
 
-    @Handler()
+    @MessagePattern('checkSettings')
     checkSettings({ options }: Input<typeof metricApi.checkSettings>): void {
       parseOptions(options);
     }
 
-    @Handler()
+    @MessagePattern('checkOptions')
     checkOptions({ body }: { body: Options }): Options {
       return body;
     }
 
-    @Handler()
+    @MessagePattern('plan')
     plan(request: Input<typeof metricApi.plan>): PipelinePlan {
       return definition.plan({ ...request, options: parseOptions(request.options) });
     }

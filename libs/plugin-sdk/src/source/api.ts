@@ -1,4 +1,15 @@
-import { checkedDrafts, http, id, jsonObject, LIMITS, name, paging, sourceApi, type Api } from '@leadline/contracts';
+import {
+  checkedDrafts,
+  http,
+  id,
+  jsonObject,
+  LIMITS,
+  name,
+  paging,
+  scopeLookupApi,
+  sourceApi,
+  type Api,
+} from '@leadline/contracts';
 import { z } from 'zod';
 import { withoutBlanks, type Forms } from './forms';
 
@@ -55,6 +66,7 @@ export function apiOf(plugin: string, forms: Forms) {
   const one = `/plugins/${plugin}/connections/:connectionId`;
   return {
     ...sourceApi,
+    ...scopeLookupApi,
     ...connectionApiOf(plugin, forms.connection),
 
     checkDrafts: {

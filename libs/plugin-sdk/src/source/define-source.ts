@@ -1,36 +1,45 @@
-import { jsonSchemaOf, type SourceFacts } from '@leadline/contracts';
+import { jsonSchemaOf, type Manifest, type SourceFacts } from '@leadline/contracts';
 import type { Schema } from '@leadline/database';
 import type { Service } from '@leadline/messaging';
+import { OutboxModule } from '@leadline/outbox';
+import { Module, type DynamicModule } from '@nestjs/common';
 import { definePlugin, type Extensions } from '../plugin';
-import type { Tasks } from '../tasks/tasks';
+import { TASKS, type Tasks } from '../tasks/tasks';
 import { apiOf } from './api';
-import { Connections } from './connections/connections';
-import { ConnectionsController } from './connections/connections.controller';
-import { KeyRotation } from './connections/key-rotation';
-import { FORMS, formsOf } from './forms';
-import { recordingConversions } from './load-scope';
+import { ConnectionsModule } from './connections/connections.module';
+import { ConversionsModule } from './conversions/conversions.module';
+import { OWN_TASKS, SourceTasks } from './conversions/source-tasks';
+import { FORMS, formsOf, type Forms } from './forms';
 import { SOURCE_MODEL, type SourceModel } from './model';
-import { PlanningController } from './planning/planning.controller';
-import { RulesController } from './scope-configs/rules.controller';
-import { ScopeConfigs } from './scope-configs/scope-configs';
-import { ScopeConfigsController } from './scope-configs/scope-configs.controller';
-import { Conversions } from './scopes/conversions';
-import { ScopeRemoval } from './scopes/scope-removal';
-import { Scopes } from './scopes/scopes';
-import { ScopesController } from './scopes/scopes.controller';
+import { PlanningModule } from './planning/planning.module';
+import { ScopeConfigsModule } from './scope-configs/scope-configs.module';
+import { ScopesModule } from './scopes/scopes.module';
 import { sourceSchema } from './tables';
+
+/** Tells the features that all sources share which source they serve. */
+@Module({})
+class SourceModelModule {
+  static forRoot(model: SourceModel, forms: Forms): DynamicModule {
+    const providers = [
+      { provide: SOURCE_MODEL, useValue: model },
+      { provide: FORMS, useValue: forms },
+    ];
+    return { module: SourceModelModule, global: true, providers, exports: providers };
+  }
+}
 
 export interface SourceExtensions extends Omit<Extensions, 'schema'> {
   /** For tables beside those that every source has. */
   migrations?: Schema['migrations'];
   abilities?: SourceFacts['abilities'];
+  fetchesCommits?: Manifest['fetchesCommits'];
 }
 
 /** A data source plugin: connections, scopes, scope configs and planning around `tasks`. */
 export function defineSource<Connection, Scope, Rules>(
   model: SourceModel<Connection, Scope, Rules>,
   tasks: Tasks,
-  { migrations = [], abilities, ...extensions }: SourceExtensions = {},
+  { migrations = [], abilities, fetchesCommits, ...extensions }: SourceExtensions = {},
 ): Service {
   const { name, title, rulesVersion, entities, scopeKey, otherScopeKey, scopeNames } = model;
   const scopes = {
@@ -49,21 +58,30 @@ export function defineSource<Connection, Scope, Rules>(
   const builtIn: Extensions = {
     api: apiOf(name, forms),
     schema: sourceSchema(name, migrations),
-    controllers: [ConnectionsController, ScopesController, ScopeConfigsController, RulesController, PlanningController],
+    imports: [
+      SourceModelModule.forRoot(model, forms),
+      OutboxModule,
+      ConnectionsModule,
+      ConversionsModule,
+      ScopesModule,
+      ScopeConfigsModule,
+      PlanningModule,
+    ],
     providers: [
-      { provide: SOURCE_MODEL, useValue: model },
-      { provide: FORMS, useValue: forms },
-      Connections,
-      KeyRotation,
-      Scopes,
-      ScopeConfigs,
-      ScopeRemoval,
-      Conversions,
+      { provide: OWN_TASKS, useValue: tasks },
+      { provide: TASKS, useClass: SourceTasks },
     ],
   };
   const service = definePlugin(
-    { plugin: name, title, kind: 'source', rulesVersion, source: { entities, abilities, scopes, forms: described } },
-    recordingConversions(tasks),
+    {
+      plugin: name,
+      title,
+      kind: 'source',
+      rulesVersion,
+      fetchesCommits,
+      source: { entities, abilities, scopes, forms: described },
+    },
+    tasks,
     builtIn,
     extensions,
   );

@@ -1,4 +1,12 @@
-import type { Entity, JsonObject, Output, PipelinePlan, ScopeTable, sourceApi } from '@leadline/contracts';
+import {
+  invalid,
+  type Entity,
+  type JsonObject,
+  type Output,
+  type PipelinePlan,
+  type ScopeTable,
+  type sourceApi,
+} from '@leadline/contracts';
 import { lakeId } from '@leadline/lake';
 import type { z } from 'zod';
 
@@ -67,6 +75,19 @@ export function tablesFor(entities: readonly Entity[]): ScopeTable[] {
   return ENTITIES_OF_TABLE.filter(([, needed]) => needed.some((entity) => entities.includes(entity))).map(
     ([table]) => table,
   );
+}
+
+/** A blueprint's choice, else the scope config's, else all: in each case only those that the source has. */
+export function effectiveEntities(
+  { name, entities: offered }: Pick<SourceModel, 'name' | 'entities'>,
+  chosen: Entity[],
+  configured: Entity[],
+): Entity[] {
+  const wanted = [chosen, configured].find((list) => list.length > 0) ?? offered;
+  const effective = offered.filter((entity) => wanted.includes(entity));
+  if (effective.length === 0)
+    throw invalid('entities', `${name} has none of ${wanted.join(', ')}, only ${offered.join(', ')}`);
+  return effective;
 }
 
 /** The field that is this scope's id. */

@@ -1,61 +1,6 @@
-import type { Entity, JsonObject } from '@leadline/contracts';
-import { migration, type Row, type Schema } from '@leadline/database';
-import { defineEntity } from '@mikro-orm/core';
-
-export const connectionTable = defineEntity({
-  name: 'Connection',
-  tableName: 'connections',
-  properties: (p) => ({
-    id: p.integer().primary().autoincrement(),
-    name: p.text(),
-    settings: p.json<JsonObject>(),
-    /** The secret fields, as one encrypted JSON object. */
-    secrets: p.text().nullable(),
-    createdAt: p.datetime().onCreate(() => new Date()),
-    updatedAt: p
-      .datetime()
-      .onCreate(() => new Date())
-      .onUpdate(() => new Date()),
-  }),
-});
-export type ConnectionRow = Row<typeof connectionTable>;
-
-export const scopeConfigTable = defineEntity({
-  name: 'ScopeConfig',
-  tableName: 'scope_configs',
-  properties: (p) => ({
-    id: p.integer().primary().autoincrement(),
-    connectionId: p.integer(),
-    name: p.text(),
-    entities: p.json<Entity[]>(),
-    rules: p.json<JsonObject>(),
-  }),
-});
-export type ScopeConfigRow = Row<typeof scopeConfigTable>;
-
-export const scopeTable = defineEntity({
-  name: 'Scope',
-  tableName: 'scopes',
-  properties: (p) => ({
-    connectionId: p.integer().primary(),
-    scopeId: p.text().primary(),
-    scopeConfigId: p.integer().nullable(),
-    fields: p.json<JsonObject>(),
-  }),
-});
-export type ScopeRow = Row<typeof scopeTable>;
-
-export const conversionTable = defineEntity({
-  name: 'ScopeConversion',
-  tableName: 'scope_conversions',
-  properties: (p) => ({
-    connectionId: p.integer().primary(),
-    scopeId: p.text().primary(),
-    subtask: p.text().primary(),
-    /** A hash of those under which it last completed. */
-    rules: p.text(),
-  }),
-});
+import { migration, type Schema } from '@leadline/database';
+import { OutboxEntry, outboxMigration } from '@leadline/outbox';
+import { Connection, Scope, ScopeConfig, ScopeConversion } from './entities';
 
 const createTables = migration(
   '0001-connections',
@@ -97,11 +42,18 @@ const createConversionTable = migration(
    );`,
 );
 
+const addVersions = migration(
+  'sdk-0002-versions',
+  `alter table connections add version integer not null default 1;
+   alter table scope_configs add version integer not null default 1;
+   alter table scopes add version integer not null default 1;`,
+);
+
 /** Every source has the same tables, in a schema of its own. */
 export function sourceSchema(name: string, further: Schema['migrations'] = []): Schema {
   return {
     name,
-    entities: [connectionTable, scopeConfigTable, scopeTable, conversionTable],
-    migrations: [createTables, createConversionTable, ...further],
+    entities: [Connection, ScopeConfig, Scope, ScopeConversion, OutboxEntry],
+    migrations: [createTables, createConversionTable, addVersions, outboxMigration, ...further],
   };
 }

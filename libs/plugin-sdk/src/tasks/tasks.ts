@@ -13,7 +13,11 @@ export interface TaskContext {
   progress: (finished: number, total?: number) => void;
   /** Tells the user of something that went wrong without failing the task. */
   warn: (message: string) => void;
-  /** One of the plugin's providers, such as `Lake`, `Database`, `Bus` or `Settings`. */
+  /** Sleeps, and lets another task use the worker slot meanwhile. Throws if the task is cancelled. */
+  wait: (ms: number) => Promise<void>;
+  /** Says that a source's task has changed a scope's rows in the lake, so that other projects with that scope follow. */
+  changed: (rowId: string) => void;
+  /** One of the plugin's providers, such as `Lake` or `Settings`. A task that needs several can name a `provider`. */
   resolve: <Provider>(token: Type<Provider> | { prototype: Provider }) => Provider;
 }
 
@@ -32,12 +36,14 @@ export interface Subtask<Context> {
   run: (context: Context) => Promise<void>;
 }
 
-export interface TaskDefinition<Options, Context> {
+export interface TaskDefinition<Options, Context, Provider = undefined> {
   options: z.ZodType<Options>;
   /** Tasks of this plugin with the same key never run at the same time. */
   lockKey: (options: Options, projectId: number | null) => string;
+  /** An `@Injectable()` class of the plugin, which takes what the tasks need in its constructor. `open` is given it. */
+  provider?: Type<Provider>;
   /** Gathers what the subtasks share. */
-  open: (options: Options, task: TaskContext) => Context | Promise<Context>;
+  open: (options: Options, task: TaskContext, provider: Provider) => Context | Promise<Context>;
   close?: (context: Context) => Promise<void>;
   /** In the order in which they run. */
   subtasks: Subtask<Context>[];
@@ -56,6 +62,7 @@ export interface Tasks {
   subtasksFor: (entities?: readonly Entity[]) => string[];
   /** The names of those that only fetch. */
   collectors?: string[];
+  provider?: Type;
   /** Refuses wrong options and unknown subtasks, naming them below `field`. */
   prepare: (task: PlanTask, field: string) => PreparedTask;
 }
@@ -94,7 +101,9 @@ async function runSteps<Context>(
   throw first.error;
 }
 
-export function defineTasks<Options, Context>(definition: TaskDefinition<Options, Context>): Tasks {
+export function defineTasks<Options, Context, Provider = undefined>(
+  definition: TaskDefinition<Options, Context, Provider>,
+): Tasks {
   const subtasksFor: Tasks['subtasksFor'] = (entities) =>
     definition.subtasks
       .filter((subtask) => !entities || (subtask.entities?.some((entity) => entities.includes(entity)) ?? true))
@@ -111,7 +120,8 @@ export function defineTasks<Options, Context>(definition: TaskDefinition<Options
       lockKey: (projectId) => `${planned.plugin}/${definition.lockKey(options, projectId)}`,
       run: async (task, onStep) => {
         const steps = chosen.filter(({ collects }) => !(collects && task.sync.skipCollectors));
-        const context = await definition.open(options, task);
+        const provider = definition.provider && task.resolve(definition.provider);
+        const context = await definition.open(options, task, provider as Provider);
         try {
           await runSteps(steps, context, task, onStep);
         } finally {
@@ -122,5 +132,5 @@ export function defineTasks<Options, Context>(definition: TaskDefinition<Options
   };
 
   const collectors = definition.subtasks.filter(({ collects }) => collects).map(({ name }) => name);
-  return { subtasksFor, collectors, prepare };
+  return { subtasksFor, collectors, provider: definition.provider, prepare };
 }

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { CheckedDrafts, Input, JsonObject } from '@leadline/contracts';
-import { Handler } from '@leadline/messaging';
 import { Controller } from '@nestjs/common';
+import { MessagePattern } from '@nestjs/microservices';
 import type { ConnectionView, SourceApi } from '../api';
-import { ScopeRemoval } from '../scopes/scope-removal';
-import type { ConnectionRow } from '../tables';
+import type { Connection } from '../entities';
 import { Connections } from './connections';
+import { Removal } from './removal';
 
-export function connectionView({ id, name, settings, createdAt, updatedAt }: ConnectionRow): ConnectionView {
+export function connectionView({ id, name, settings, createdAt, updatedAt }: Connection): ConnectionView {
   return { id, name, ...settings, createdAt, updatedAt };
 }
 
@@ -15,30 +15,30 @@ export function connectionView({ id, name, settings, createdAt, updatedAt }: Con
 export class ConnectionsController {
   constructor(
     private readonly connections: Connections,
-    private readonly removal: ScopeRemoval,
+    private readonly removal: Removal,
   ) {}
 
-  @Handler()
+  @MessagePattern('listConnections')
   async listConnections(): Promise<ConnectionView[]> {
     return (await this.connections.list()).map(connectionView);
   }
 
-  @Handler()
+  @MessagePattern('createConnection')
   async createConnection({ body }: Input<SourceApi['createConnection']>): Promise<ConnectionView> {
     return connectionView(await this.connections.create(body));
   }
 
-  @Handler()
+  @MessagePattern('getConnection')
   async getConnection({ connectionId }: Input<SourceApi['getConnection']>): Promise<ConnectionView> {
     return connectionView(await this.connections.get(connectionId));
   }
 
-  @Handler()
+  @MessagePattern('updateConnection')
   async updateConnection({ connectionId, body }: Input<SourceApi['updateConnection']>): Promise<ConnectionView> {
     return connectionView(await this.connections.update(connectionId, body));
   }
 
-  @Handler()
+  @MessagePattern('checkDrafts')
   async checkDrafts({ body }: Input<SourceApi['checkDrafts']>): Promise<CheckedDrafts> {
     const { connectionId, connection: draft, ...parsed } = body;
     if (!connectionId) return { ...parsed, secrets: [], differs: [] };
@@ -51,11 +51,10 @@ export class ConnectionsController {
     return { ...parsed, secrets: unlike(settings), differs: draft ? unlike(draft) : [] };
   }
 
-  @Handler()
+  @MessagePattern('deleteConnection')
   async deleteConnection({ connectionId }: Input<SourceApi['deleteConnection']>): Promise<ConnectionView> {
     const connection = await this.connections.get(connectionId);
     await this.removal.remove(connectionId);
-    await this.connections.delete(connectionId);
     return connectionView(connection);
   }
 }

@@ -1,36 +1,45 @@
-import { Failure, invalid, jsonObject, parse, Settings, type JsonObject } from '@leadline/contracts';
-import { Database, isDuplicate, type Store } from '@leadline/database';
-import { LockMode } from '@mikro-orm/core';
-import { Inject, Injectable } from '@nestjs/common';
+import { invalid, jsonObject, parse, Settings, type JsonObject } from '@leadline/contracts';
+import { Database } from '@leadline/database';
+import { log } from '@leadline/messaging';
+import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
+import { Connection } from '../entities';
 import { FORMS, patched, type Forms } from '../forms';
 import { SOURCE_MODEL, type SourceModel } from '../model';
-import { connectionTable, type ConnectionRow } from '../tables';
 import { Cipher } from './cipher';
+import { ConnectionStore } from './connection-store';
 import { changedDestination, secretFields, splitSecrets } from './secrets';
 
 type Draft = JsonObject & { name: string };
 
+/** Connections with settings, and with secrets that are stored encrypted. */
 @Injectable()
-export class Connections {
+export class Connections extends ConnectionStore<Connection> implements OnModuleInit {
   private readonly cipher: Cipher;
 
   constructor(
     @Inject(SOURCE_MODEL) private readonly model: SourceModel,
     @Inject(FORMS) private readonly forms: Forms,
-    private readonly database: Database,
-    settings: Settings,
+    private readonly settings: Settings,
+    database: Database,
   ) {
+    super(model.name, Connection, database);
     this.cipher = new Cipher(settings.require('LEADLINE_ENCRYPTION_KEY'), model.name);
   }
 
-  list(): Promise<ConnectionRow[]> {
-    return this.database.em.findAll(connectionTable, { orderBy: { id: 'asc' } });
-  }
-
-  async get(id: number, store: Store = this.database, lockMode?: LockMode): Promise<ConnectionRow> {
-    const row = await store.em.findOne(connectionTable, id, { lockMode });
-    if (!row) throw new Failure('notFound', `${this.model.name} has no connection ${id}`);
-    return row;
+  /** Moves the secrets from `LEADLINE_PREVIOUS_ENCRYPTION_KEY` to the present key. */
+  async onModuleInit(): Promise<void> {
+    const previousKey = this.settings.get('LEADLINE_PREVIOUS_ENCRYPTION_KEY');
+    const previous = previousKey === undefined ? undefined : new Cipher(previousKey, this.model.name);
+    for (const { id, secrets } of await this.list()) {
+      if (!secrets || this.cipher.tryOpen(secrets) !== undefined) continue;
+      const plaintext = previous?.tryOpen(secrets);
+      if (plaintext === undefined) {
+        log.error({ connectionId: id }, "A connection's secrets were saved under another LEADLINE_ENCRYPTION_KEY");
+        continue;
+      }
+      // Unless another replica, or a user, has written them since.
+      await this.database.em.nativeUpdate(Connection, { id, secrets }, { secrets: this.cipher.seal(plaintext) });
+    }
   }
 
   /** All its fields, secrets included. */
@@ -39,23 +48,16 @@ export class Connections {
     return { ...row.settings, ...this.secretsOf(row) };
   }
 
-  create(draft: Draft): Promise<ConnectionRow> {
-    return this.write((transaction) => Promise.resolve(transaction.em.create(connectionTable, this.columnsOf(draft))));
+  create(draft: Draft): Promise<Connection> {
+    return this.add(this.columnsOf(draft));
   }
 
-  update(id: number, changes: JsonObject): Promise<ConnectionRow> {
-    return this.write(async (transaction) => {
-      const row = await this.get(id, transaction, LockMode.PESSIMISTIC_WRITE);
-      return Object.assign(row, this.columnsOf(this.merge(row, changes)));
-    });
-  }
-
-  async delete(id: number): Promise<void> {
-    await this.database.em.nativeDelete(connectionTable, id);
+  update(id: number, changes: JsonObject): Promise<Connection> {
+    return this.change(id, (current) => this.columnsOf(this.merge(current, changes)));
   }
 
   /** A connection as `changes` would leave it. Stored secrets never move to another destination. */
-  merge(row: ConnectionRow, changes: JsonObject): Draft {
+  merge(row: Connection, changes: JsonObject): Draft {
     const hidden = secretFields(this.model.connection);
     // A client sends back what it was shown: a proxy without its credentials, and a blank for each secret.
     const isEcho = (field: string, value: unknown): boolean =>
@@ -74,7 +76,7 @@ export class Connections {
   }
 
   /** Secrets under a lost key can still be replaced. */
-  private storedSecrets(row: ConnectionRow, beingReplaced: boolean): JsonObject {
+  private storedSecrets(row: Connection, beingReplaced: boolean): JsonObject {
     try {
       return this.secretsOf(row);
     } catch (error) {
@@ -83,24 +85,16 @@ export class Connections {
     }
   }
 
-  private secretsOf({ secrets }: ConnectionRow): JsonObject {
+  private secretsOf({ secrets }: Connection): JsonObject {
     return secrets ? jsonObject.parse(JSON.parse(this.cipher.open(secrets))) : {};
   }
 
-  private columnsOf({ name, ...fields }: Draft): Pick<ConnectionRow, 'name' | 'settings' | 'secrets'> {
+  private columnsOf({ name, ...fields }: Draft): Pick<Connection, 'name' | 'settings' | 'secrets'> {
     const { settings, secrets } = splitSecrets(this.model.connection, fields);
     return {
       name,
       settings,
       secrets: Object.keys(secrets).length > 0 ? this.cipher.seal(JSON.stringify(secrets)) : null,
     };
-  }
-
-  private write(work: (transaction: Store) => Promise<ConnectionRow>): Promise<ConnectionRow> {
-    return this.database.transaction(work).catch((error: unknown) => {
-      throw isDuplicate(error)
-        ? new Failure('conflict', `name: another ${this.model.name} connection has this name`)
-        : error;
-    });
   }
 }

@@ -1,12 +1,12 @@
 import { Failure, mergePlans, type Input, type Output } from '@leadline/contracts';
 import { parseLakeId } from '@leadline/lake';
-import { Handler } from '@leadline/messaging';
 import { Controller, Inject } from '@nestjs/common';
+import { MessagePattern } from '@nestjs/microservices';
 import type { SourceApi } from '../api';
 import { Connections } from '../connections/connections';
-import { SOURCE_MODEL, tablesFor, type GitAccess, type SourceModel } from '../model';
+import { ScopeResolver } from '../conversions/scope-resolver';
+import { effectiveEntities, SOURCE_MODEL, tablesFor, type GitAccess, type SourceModel } from '../model';
 import { Scopes } from '../scopes/scopes';
-import { effectiveEntities } from './entities';
 
 @Controller()
 export class PlanningController {
@@ -14,12 +14,13 @@ export class PlanningController {
     @Inject(SOURCE_MODEL) private readonly model: SourceModel,
     private readonly connections: Connections,
     private readonly scopes: Scopes,
+    private readonly resolver: ScopeResolver,
   ) {}
 
-  @Handler()
+  @MessagePattern('plan')
   async plan({ connectionId, scopes, syncPolicy }: Input<SourceApi['plan']>): Promise<Output<SourceApi['plan']>> {
     const { settings: connection } = await this.connections.get(connectionId);
-    const resolve = await this.scopes.resolver(
+    const resolve = await this.resolver.load(
       connectionId,
       scopes.map(({ id }) => id),
     );
@@ -36,7 +37,7 @@ export class PlanningController {
     };
   }
 
-  @Handler()
+  @MessagePattern('gitAccess')
   async gitAccess({ repoId, url }: Input<SourceApi['gitAccess']>): Promise<GitAccess> {
     const id = parseLakeId(repoId);
     if (!id || !this.model.gitAccess) throw new Failure('notFound', `${this.model.name} has no repository ${repoId}`);
@@ -46,7 +47,7 @@ export class PlanningController {
     return isSameOrigin(url, host) ? { ...transport, credentials } : transport;
   }
 
-  @Handler()
+  @MessagePattern('whyNoRepository')
   async whyNoRepository({ repoId }: Input<SourceApi['whyNoRepository']>): Promise<{ reason: string | null }> {
     const id = parseLakeId(repoId);
     if (!id || !this.model.whyNoRepository) return { reason: null };

@@ -1,16 +1,18 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Failure, parse, type JsonObject } from '@leadline/contracts';
-import { Database, isBrokenReference, isDuplicate, type Store } from '@leadline/database';
-import { LockMode } from '@mikro-orm/core';
+import { Database, isBrokenReference, isDuplicate } from '@leadline/database';
+import type { EntityManager } from '@mikro-orm/postgresql';
 import { Inject, Injectable } from '@nestjs/common';
 import type { z } from 'zod';
 import type { ScopeConfigView } from '../api';
+import { Conversions } from '../conversions/conversions';
+import { ScopeConfig } from '../entities';
 import { FORMS, patched, type Forms } from '../forms';
-import { scopeConfigTable, type ScopeConfigRow } from '../tables';
 
 type Draft = z.output<Forms['scopeConfig']>;
 
-export function scopeConfigView({ id, connectionId, name, entities, rules }: ScopeConfigRow): ScopeConfigView {
-  return { id, connectionId, name, entities, ...rules };
+export function scopeConfigView({ id, connection, name, entities, rules }: ScopeConfig): ScopeConfigView {
+  return { id, connectionId: connection.id, name, entities, ...rules };
 }
 
 function columnsOf({
@@ -19,7 +21,7 @@ function columnsOf({
   name,
   entities,
   ...rules
-}: Draft): Pick<ScopeConfigRow, 'name' | 'entities' | 'rules'> {
+}: Draft): Pick<ScopeConfig, 'name' | 'entities' | 'rules'> {
   return { name, entities, rules };
 }
 
@@ -28,44 +30,45 @@ export class ScopeConfigs {
   constructor(
     @Inject(FORMS) private readonly forms: Forms,
     private readonly database: Database,
+    private readonly conversions: Conversions,
   ) {}
 
-  list(connectionId: number): Promise<ScopeConfigRow[]> {
-    return this.database.em.find(scopeConfigTable, { connectionId }, { orderBy: { id: 'asc' } });
+  list(connection: number): Promise<ScopeConfig[]> {
+    return this.database.em.find(ScopeConfig, { connection }, { orderBy: { id: 'asc' } });
   }
 
-  async get(
-    connectionId: number,
-    id: number,
-    store: Store = this.database,
-    lockMode?: LockMode,
-  ): Promise<ScopeConfigRow> {
-    const row = await store.em.findOne(scopeConfigTable, { connectionId, id }, { lockMode });
-    if (!row) throw new Failure('notFound', `Connection ${connectionId} has no scope config ${id}`);
-    return row;
+  get(connection: number, id: number, em = this.database.em): Promise<ScopeConfig> {
+    const failHandler = (): Failure => new Failure('notFound', `Connection ${connection} has no scope config ${id}`);
+    return em.findOneOrFail(ScopeConfig, { connection, id }, { failHandler });
   }
 
-  create(connectionId: number, draft: Draft): Promise<ScopeConfigRow> {
-    return this.write(({ em }) => Promise.resolve(em.create(scopeConfigTable, { connectionId, ...columnsOf(draft) })));
+  create(connection: number, draft: Draft): Promise<ScopeConfig> {
+    return this.write((em) => Promise.resolve(em.create(ScopeConfig, { connection, ...columnsOf(draft) })));
   }
 
-  update(connectionId: number, id: number, changes: JsonObject): Promise<ScopeConfigRow> {
-    return this.write(async (transaction) => {
-      const row = await this.get(connectionId, id, transaction, LockMode.PESSIMISTIC_WRITE);
-      return Object.assign(row, columnsOf(parse(this.forms.scopeConfig, patched(scopeConfigView(row), changes))));
+  async update(connectionId: number, id: number, changes: JsonObject): Promise<ScopeConfig> {
+    const saved = await this.write(async (em) => {
+      const config = await this.get(connectionId, id, em);
+      const next = columnsOf(parse(this.forms.scopeConfig, patched(scopeConfigView(config), changes)));
+      if (!isDeepStrictEqual([next.rules, next.entities], [config.rules, config.entities])) {
+        await this.conversions.announceNewRules(em, connectionId, { scopeConfig: id });
+      }
+      return Object.assign(config, next);
     });
+    await this.conversions.updateNotices(connectionId);
+    return saved;
   }
 
-  async delete(connectionId: number, id: number): Promise<ScopeConfigRow> {
-    const row = await this.get(connectionId, id);
-    await this.database.em.nativeDelete(scopeConfigTable, id).catch((error: unknown) => {
+  async delete(connectionId: number, id: number): Promise<ScopeConfig> {
+    const config = await this.get(connectionId, id);
+    await this.database.em.nativeDelete(ScopeConfig, id).catch((error: unknown) => {
       throw isBrokenReference(error) ? new Failure('conflict', `Scope config ${id} is still in use by a scope`) : error;
     });
-    return row;
+    return config;
   }
 
-  private write(work: (transaction: Store) => Promise<ScopeConfigRow>): Promise<ScopeConfigRow> {
-    return this.database.transaction(work).catch((error: unknown) => {
+  private write(change: (em: EntityManager) => Promise<ScopeConfig>): Promise<ScopeConfig> {
+    return this.database.edit(change).catch((error: unknown) => {
       throw isDuplicate(error)
         ? new Failure('conflict', 'name: another scope config of this connection has this name')
         : error;

@@ -1,79 +1,68 @@
-import { invalid, parse, type Input, type Output } from '@leadline/contracts';
-import { Handler } from '@leadline/messaging';
-import { Controller, Inject } from '@nestjs/common';
+import type { Input, Output } from '@leadline/contracts';
+import { Controller } from '@nestjs/common';
+import { MessagePattern } from '@nestjs/microservices';
 import type { ScopeDetail, ScopeView, SourceApi } from '../api';
 import { Connections } from '../connections/connections';
-import { FORMS, patched, type Forms } from '../forms';
-import { scopeKeyOf, SOURCE_MODEL, type SourceModel } from '../model';
-import { scopeConfigView, ScopeConfigs } from '../scope-configs/scope-configs';
-import type { ScopeConfigRow, ScopeRow } from '../tables';
-import { Conversions } from './conversions';
-import { ScopeRemoval } from './scope-removal';
-import { Scopes } from './scopes';
+import { Removal } from '../connections/removal';
+import type { Scope } from '../entities';
+import { scopeConfigView } from '../scope-configs/scope-configs';
+import { Scopes, scopeView } from './scopes';
 
-function scopeView({ connectionId, scopeId, scopeConfigId = null, fields }: ScopeRow): ScopeView {
-  return { ...fields, connectionId, scopeId, scopeConfigId };
-}
-
-function scopeDetail(row: ScopeRow, configs: ScopeConfigRow[]): ScopeDetail {
-  const config = configs.find(({ id }) => id === row.scopeConfigId);
-  return { scopeId: row.scopeId, scope: scopeView(row), scopeConfig: config ? scopeConfigView(config) : null };
+function scopeDetail(scope: Scope): ScopeDetail {
+  const { scopeId, scopeConfig } = scope;
+  return { scopeId, scope: scopeView(scope), scopeConfig: scopeConfig ? scopeConfigView(scopeConfig) : null };
 }
 
 @Controller()
 export class ScopesController {
   constructor(
-    @Inject(SOURCE_MODEL) private readonly model: SourceModel,
-    @Inject(FORMS) private readonly forms: Forms,
     private readonly connections: Connections,
     private readonly scopes: Scopes,
-    private readonly configs: ScopeConfigs,
-    private readonly removal: ScopeRemoval,
-    private readonly conversions: Conversions,
+    private readonly removal: Removal,
   ) {}
 
-  @Handler()
+  @MessagePattern('listScopes')
   async listScopes({
     connectionId,
     ...paging
   }: Input<SourceApi['listScopes']>): Promise<Output<SourceApi['listScopes']>> {
     await this.connections.get(connectionId);
-    const [rows, count] = await this.scopes.list(connectionId, paging);
-    const configs = await this.configs.list(connectionId);
-    return { count, scopes: rows.map((row) => scopeDetail(row, configs)) };
+    const [scopes, count] = await this.scopes.list(connectionId, paging);
+    return { count, scopes: scopes.map(scopeDetail) };
   }
 
-  @Handler()
+  @MessagePattern('putScopes')
   async putScopes({ connectionId, body }: Input<SourceApi['putScopes']>): Promise<ScopeView[]> {
     await this.connections.get(connectionId);
-    const saved = await this.scopes.save(connectionId, body.data);
-    await this.conversions.updateNotices(
-      connectionId,
-      saved.map(({ scopeId }) => scopeId),
-    );
-    return saved.map(scopeView);
+    return this.scopes.put(connectionId, body.data);
   }
 
-  @Handler()
+  @MessagePattern('getScope')
   async getScope({ connectionId, scopeId }: Input<SourceApi['getScope']>): Promise<ScopeDetail> {
-    return scopeDetail(await this.scopes.get(connectionId, scopeId), await this.configs.list(connectionId));
+    return scopeDetail(await this.scopes.get(connectionId, scopeId));
   }
 
-  @Handler()
+  @MessagePattern('updateScope')
   async updateScope({ connectionId, scopeId, body }: Input<SourceApi['updateScope']>): Promise<ScopeView> {
-    const current = await this.scopes.get(connectionId, scopeId);
-    const draft = parse(this.forms.scope, patched(scopeView(current), body));
-    const key = scopeKeyOf(this.model, draft);
-    if (String(draft[key]) !== scopeId) throw invalid(key, "is the scope's id, and cannot change");
-    const [saved = current] = await this.scopes.save(connectionId, [draft]);
-    await this.conversions.updateNotices(connectionId, [scopeId]);
-    return scopeView(saved);
+    return scopeView(await this.scopes.update(connectionId, scopeId, body));
   }
 
-  @Handler()
+  @MessagePattern('deleteScope')
   async deleteScope({ connectionId, scopeId }: Input<SourceApi['deleteScope']>): Promise<ScopeView> {
     const scope = await this.scopes.get(connectionId, scopeId);
     await this.removal.remove(connectionId, scopeId);
     return scopeView(scope);
+  }
+
+  @MessagePattern('findMissingScopes')
+  async findMissingScopes({ connectionId, scopeIds }: Input<SourceApi['findMissingScopes']>): Promise<string[]> {
+    await this.connections.get(connectionId);
+    const existing = new Set(await this.scopes.ids(connectionId));
+    return scopeIds.filter((scopeId) => !existing.has(scopeId));
+  }
+
+  @MessagePattern('describeRules')
+  describeRules({ rowIds }: Input<SourceApi['describeRules']>): Promise<Output<SourceApi['describeRules']>> {
+    return this.scopes.groupByRules(rowIds);
   }
 }

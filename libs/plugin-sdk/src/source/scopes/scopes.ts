@@ -1,94 +1,138 @@
-import { Failure, invalid, LIMITS, pageWindow, type Entity, type JsonObject, type Paging } from '@leadline/contracts';
-import { Database } from '@leadline/database';
+import {
+  invalid,
+  LIMITS,
+  pageWindow,
+  parse,
+  type JsonObject,
+  type Output,
+  type Paging,
+  type sourceApi,
+} from '@leadline/contracts';
+import { Database, storableJson } from '@leadline/database';
+import { parseLakeId } from '@leadline/lake';
 import { Inject, Injectable } from '@nestjs/common';
-import { domainIdOf, scopeKeyOf, SOURCE_MODEL, type ResolvedScope, type SourceModel } from '../model';
-import { ScopeConfigs } from '../scope-configs/scope-configs';
-import { scopeTable, type ScopeRow } from '../tables';
+import type { z } from 'zod';
+import type { ScopeView } from '../api';
+import { Conversions } from '../conversions/conversions';
+import { unknownScope } from '../conversions/scope-resolver';
+import { Scope, ScopeConfig } from '../entities';
+import { FORMS, patched, type Forms } from '../forms';
+import { domainIdOf, scopeKeyOf, SOURCE_MODEL, type SourceModel } from '../model';
 
-type Draft = JsonObject & { scopeConfigId?: number | null };
+type Draft = z.output<Forms['scope']>;
 
-export interface ConfiguredScope<Scope = unknown, Rules = unknown> extends ResolvedScope<Scope, Rules> {
-  configuredEntities: Entity[];
+interface Columns {
+  scopeId: string;
+  scopeConfigId: number | null;
+  fields: JsonObject;
+}
+
+/** One statement for up to 10,000 scopes, in key order so that two cannot deadlock. Gives those that got another config. */
+const PUT = `
+  with sent as (select * from json_to_recordset($2) as ("scopeId" text, "scopeConfigId" int, fields jsonb)), saved as (
+    insert into scopes as stored (connection_id, scope_id, scope_config_id, fields) select $1, * from sent order by 2
+    on conflict (connection_id, scope_id) do update
+    set scope_config_id = excluded.scope_config_id, fields = excluded.fields, version = stored.version + 1
+  )
+  select "scopeId" from sent join scopes on (connection_id, scope_id) = ($1, "scopeId")
+  where scope_config_id is distinct from "scopeConfigId"`;
+
+const GROUP_BY_RULES = `
+  select array_agg(asked."rowId") as "rowIds", rules
+  from json_to_recordset($1) as asked ("rowId" text, "connectionId" int, key text)
+  left join scopes scope on (scope.connection_id, scope_id) = ("connectionId", key)
+  left join scope_configs config on config.id = scope_config_id
+  group by rules order by count(*) desc, min(config.id)`;
+
+export function scopeView({ connection, scopeId, scopeConfig, fields }: Scope): ScopeView {
+  return { ...fields, connectionId: connection.id, scopeId, scopeConfigId: scopeConfig?.id ?? null };
 }
 
 @Injectable()
 export class Scopes {
   constructor(
-    @Inject(SOURCE_MODEL) private readonly model: SourceModel,
+    @Inject(SOURCE_MODEL) private readonly model: SourceModel<unknown, unknown, JsonObject>,
+    @Inject(FORMS) private readonly forms: Forms,
     private readonly database: Database,
-    private readonly configs: ScopeConfigs,
+    private readonly conversions: Conversions,
   ) {}
 
-  list(connectionId: number, paging: Paging): Promise<[ScopeRow[], number]> {
-    return this.database.em.findAndCount(
-      scopeTable,
-      { connectionId },
-      { ...pageWindow(paging), orderBy: { scopeId: 'asc' } },
+  list(connection: number, paging: Paging): Promise<[Scope[], number]> {
+    const options = { ...pageWindow(paging), populate: ['scopeConfig'], orderBy: { scopeId: 'asc' } } as const;
+    return this.database.em.findAndCount(Scope, { connection }, options);
+  }
+
+  async ids(connection: number): Promise<string[]> {
+    const query = this.database.em.qb(Scope).select('scopeId').where({ connection });
+    return (await query.execute<Pick<Scope, 'scopeId'>[]>()).map(({ scopeId }) => scopeId);
+  }
+
+  get(connection: number, scopeId: string, em = this.database.em): Promise<Scope> {
+    return em.findOneOrFail(
+      Scope,
+      { connection, scopeId },
+      {
+        populate: ['scopeConfig'],
+        failHandler: () => unknownScope(this.model.name, connection, scopeId),
+      },
     );
   }
 
-  async ids(connectionId: number): Promise<string[]> {
-    const sql = 'select scope_id as id from scopes where connection_id = $1';
-    return (await this.database.query<{ id: string }>(sql, [connectionId])).map(({ id }) => id);
+  /** Adds or replaces scopes: all of them, or none. Of two with the same id, the later wins. */
+  async put(connectionId: number, drafts: Draft[]): Promise<ScopeView[]> {
+    const rows = await this.columnsOf(connectionId, drafts);
+    const distinct = new Map(rows.map((row) => [row.scopeId, row]));
+    await this.database.transaction(async (transaction) => {
+      const reconfigured = await transaction.query<{ scopeId: string }>(PUT, [
+        connectionId,
+        storableJson([...distinct.values()]),
+      ]);
+      await this.conversions.announceNewRules(transaction.em, connectionId, {
+        scopeId: reconfigured.map(({ scopeId }) => scopeId),
+      });
+    });
+    await this.conversions.updateNotices(connectionId, [...distinct.keys()]);
+    return rows.map(({ fields, ...keys }) => ({ ...fields, connectionId, ...keys }));
   }
 
-  async get(connectionId: number, scopeId: string): Promise<ScopeRow> {
-    const row = await this.database.em.findOne(scopeTable, { connectionId, scopeId });
-    if (!row) throw this.unknown(connectionId, scopeId);
-    return row;
+  async update(connectionId: number, scopeId: string, changes: JsonObject): Promise<Scope> {
+    const saved = await this.database.edit(async (em) => {
+      const scope = await this.get(connectionId, scopeId, em);
+      const draft = parse(this.forms.scope, patched(scopeView(scope), changes));
+      const [next] = await this.columnsOf(connectionId, [draft]);
+      if (next?.scopeId !== scopeId)
+        throw invalid(scopeKeyOf(this.model, draft), "is the scope's id, and cannot change");
+      if (next.scopeConfigId !== scopeView(scope).scopeConfigId)
+        await this.conversions.announceNewRules(em, connectionId, { scopeId });
+      scope.scopeConfig = next.scopeConfigId === null ? null : em.getReference(ScopeConfig, next.scopeConfigId);
+      scope.fields = JSON.parse(storableJson(next.fields)) as JsonObject;
+      return scope;
+    });
+    await this.conversions.updateNotices(connectionId, [scopeId]);
+    return saved;
   }
 
-  /** Adds or replaces scopes: all of them, or none. */
-  async save(connectionId: number, drafts: Draft[]): Promise<ScopeRow[]> {
-    const configIds = new Set((await this.configs.list(connectionId)).map(({ id }) => id));
-    const rows = drafts.map(({ scopeConfigId = null, ...fields }): ScopeRow => {
+  async groupByRules(rowIds: string[]): Promise<Output<typeof sourceApi.describeRules>> {
+    const groups = await this.database.query<{ rowIds: string[]; rules: JsonObject | null }>(GROUP_BY_RULES, [
+      JSON.stringify(rowIds.map((rowId) => ({ rowId, ...parseLakeId(rowId) }))),
+    ]);
+    const unset = Object.fromEntries(Object.keys(this.model.rules.shape).map((rule) => [rule, null]));
+    return groups.map((group) => ({ ...group, rules: { ...unset, ...this.model.rules.parse(group.rules ?? {}) } }));
+  }
+
+  /** Refuses a config of another connection, and an id that is too long for the lake. */
+  private async columnsOf(connectionId: number, drafts: Draft[]): Promise<Columns[]> {
+    const configs = await this.database.em.find(ScopeConfig, { connection: connectionId }, { fields: ['id'] });
+    return drafts.map(({ scopeConfigId = null, ...fields }) => {
       const key = scopeKeyOf(this.model, fields);
       const scopeId = String(fields[key]);
-      if (scopeConfigId !== null && !configIds.has(scopeConfigId)) {
+      if (scopeConfigId !== null && !configs.some(({ id }) => id === scopeConfigId)) {
         throw invalid('scopeConfigId', `connection ${connectionId} has no scope config ${scopeConfigId}`);
       }
       if (Array.from(domainIdOf(this.model, connectionId, scopeId)).length > LIMITS.nameLength) {
         throw invalid(key, `makes the scope's id longer than the limit of ${LIMITS.nameLength} characters`);
       }
-      return { connectionId, scopeId, scopeConfigId, fields };
+      return { scopeId, scopeConfigId, fields };
     });
-    await this.database.transaction((transaction) => transaction.upsert(scopeTable, rows));
-    return rows;
-  }
-
-  /** Loads scopes with their rules in two queries, however many there are. */
-  async resolver(connectionId: number, scopeIds: string[]): Promise<(scopeId: string) => ConfiguredScope> {
-    const [configs, rows] = await Promise.all([
-      this.configs.list(connectionId),
-      this.database.query<Omit<ScopeRow, 'connectionId'>>(
-        `select scope_id as "scopeId", scope_config_id as "scopeConfigId", fields
-         from scopes where connection_id = $1 and scope_id = any($2)`,
-        [connectionId, scopeIds],
-      ),
-    ]);
-    const unconfigured = { rules: this.model.rules.parse({}), configuredEntities: [] };
-    const configById = new Map(
-      configs.map(({ id, rules, entities }) => [
-        id,
-        { rules: this.model.rules.parse(rules), configuredEntities: entities },
-      ]),
-    );
-    const rowById = new Map(rows.map((row) => [row.scopeId, row]));
-    return (scopeId) => {
-      const row = rowById.get(scopeId);
-      if (!row) throw this.unknown(connectionId, scopeId);
-      const config = (row.scopeConfigId ? configById.get(row.scopeConfigId) : undefined) ?? unconfigured;
-      return {
-        connectionId,
-        scopeId,
-        domainId: domainIdOf(this.model, connectionId, scopeId),
-        fields: row.fields,
-        ...config,
-      };
-    };
-  }
-
-  private unknown(connectionId: number, scopeId: string): Failure {
-    return new Failure('notFound', `${this.model.name} connection ${connectionId} has no scope "${scopeId}"`);
   }
 }

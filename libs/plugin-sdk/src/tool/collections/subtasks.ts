@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { messageOf, type ScopeTable } from '@leadline/contracts';
-import { Database } from '@leadline/database';
-import { Lake } from '@leadline/lake';
+import type { Database } from '@leadline/database';
+import type { Lake } from '@leadline/lake';
 import { SHARED_RULES_VERSION } from '../../rules-version';
 import type { Subtask, TaskContext } from '../../tasks/tasks';
 import type { ToolClient } from '../http/tool-client';
@@ -35,6 +35,8 @@ const CONNECTION_PROBLEMS: ToolProblem[] = ['address', 'tls', 'credentials', 'th
 /** The state that all subtasks of one scope's sync share. */
 export interface Sync<Tool extends ToolTypes> {
   task: TaskContext;
+  database: Database;
+  lake: Lake;
   plugin: string;
   tables: ScopeTable[];
   endpoint: string;
@@ -62,10 +64,10 @@ export function subtasksOf<Tool extends ToolTypes>(collection: AnyCollection<Too
 
 async function collect<Tool extends ToolTypes, Item, Cursor>(
   collection: Collection<Tool, Item, Cursor>,
-  { task, scope, horizon, connect }: Sync<Tool>,
+  { task, database, lake, scope, horizon, connect }: Sync<Tool>,
 ): Promise<void> {
   const storedBy = <Other>({ name }: { name: string }): RawRecordStore<Other> =>
-    new RawRecordStore(task.resolve(Database), scope, name);
+    new RawRecordStore(database, scope, name);
   const stored = storedBy<Item>(collection);
   const state = await stored.begin(horizon, task.sync.fullSync);
   const cursor = (state.cursor ?? undefined) as Cursor | undefined;
@@ -76,7 +78,7 @@ async function collect<Tool extends ToolTypes, Item, Cursor>(
     for await (const batch of collection.collect(context)) {
       task.signal.throwIfAborted();
       await stored.put(state.id, batch, (item) => collection.keyOf(item, scope));
-      if (batch.gap !== undefined) await saveGap(task.resolve(Lake), scope.domainId, batch.gap);
+      if (batch.gap !== undefined) await saveGap(lake, scope.domainId, batch.gap);
       if (batch.items) task.progress((finished += batch.items.length), batch.total);
     }
     await stored.end(state.id);
@@ -92,10 +94,10 @@ function saveGap({ notices }: Lake, scopeId: string, gap: Batch<never, never>['g
 
 async function convert<Tool extends ToolTypes, Item, Cursor>(
   { name, version = 1, into }: Collection<Tool, Item, Cursor>,
-  { task, plugin, tables, endpoint, scope, unreadable }: Sync<Tool>,
+  { task, database, lake, plugin, tables, endpoint, scope, unreadable }: Sync<Tool>,
 ): Promise<void> {
-  const store = new RawRecordStore<Item>(task.resolve(Database), scope, name);
-  const destination = { lake: task.resolve(Lake), scopeId: scope.domainId, tables };
+  const store = new RawRecordStore<Item>(database, scope, name);
+  const destination = { lake, scopeId: scope.domainId, tables };
   const rules = createHash('sha256')
     .update(JSON.stringify([SHARED_RULES_VERSION, version, endpoint, scope.fields, scope.rules]))
     .digest('hex');
@@ -116,6 +118,7 @@ async function convert<Tool extends ToolTypes, Item, Cursor>(
         unreadable.add(`${id}: ${messageOf(error)}`);
       }
     }
+    task.changed(scope.domainId);
     if (rows.length > 0) await into.save(destination, rows);
     if (gone.length > 0) await into.remove(destination, gone);
     await store.markConverted(records.map(({ key }) => key));

@@ -1,7 +1,10 @@
 import type { Store } from '@leadline/database';
+import { Postponed } from '../../tasks/ending';
 
 const HOUR_MS = 3_600_000;
 const BURST_MS = 60_000;
+/** A shorter wait is not worth giving up the worker slot for. */
+export const LONG_WAIT_MS = 1000;
 
 /** Rate-limits the requests of one connection. The state is in PostgreSQL, so all tasks on all replicas share it. */
 export class Budget {
@@ -29,6 +32,16 @@ export class Budget {
           [this.connectionId, `${cost} ms`, `${Math.max(BURST_MS, cost)} ms`],
         ));
     return Math.max(0, row?.wait ?? 0);
+  }
+
+  /** For a task that has sent nothing yet, and so loses nothing by starting again later. */
+  async postponeIfSpent(): Promise<void> {
+    const [row] = await this.store.query<{ wait: number }>(
+      `select extract(epoch from greatest(paused_until, case when $2 then spent_until - $3::interval end) - now())::float * 1000 as wait
+       from budgets where connection_id = $1`,
+      [this.connectionId, this.requestsPerHour > 0, `${BURST_MS} ms`],
+    );
+    if (row && row.wait > LONG_WAIT_MS) throw new Postponed(row.wait, "Waiting for the connection's rate limit");
   }
 
   async pause(ms: number): Promise<void> {

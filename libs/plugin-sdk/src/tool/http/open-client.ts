@@ -24,6 +24,7 @@ export interface ClientSettings {
   timeoutMs: number;
   attempts: number;
   budget?: Budget;
+  wait?: (ms: number) => Promise<void>;
   onUnreadableRecord: (problem: string) => void;
 }
 
@@ -36,11 +37,11 @@ export interface OpenClient {
 export function openClient<Connection extends ToolConnection>(
   tool: ToolApi<Connection>,
   connection: Connection,
-  { signal, timeoutMs, budget, ...settings }: ClientSettings,
+  { signal, timeoutMs, budget, wait, ...settings }: ClientSettings,
 ): OpenClient {
   const transport = new Transport(connection, timeoutMs, signal);
   const clientWith = (signIn: () => Headers | Promise<Headers>): ToolClient =>
-    new ToolClient(new Requester({ ...tool, transport, signal, budget, signIn }), {
+    new ToolClient(new Requester({ ...tool, transport, signal, budget, wait, signIn }), {
       ...settings,
       root: tool.root(connection),
       graphqlRoot: tool.graphqlRoot?.(connection),

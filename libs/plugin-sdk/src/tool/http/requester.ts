@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { timings } from '@leadline/messaging';
-import type { Budget } from './budget';
+import { LONG_WAIT_MS, type Budget } from './budget';
 import type { ToolResponse } from './response';
 import { backoffMs, escalatedWaitMs, isThrottled, requestedWaitMs } from './retry-after';
 import { isToolError, statusError, ToolError } from './tool-error';
@@ -20,6 +20,8 @@ export interface RequesterOptions {
   signal: AbortSignal;
   /** Absent for interactive requests, where a rate limit is an error. */
   budget?: Budget;
+  /** Sleeps without holding the task's worker slot. */
+  wait?: (ms: number) => Promise<void>;
   signIn: () => Headers | Promise<Headers>;
   permissions: (response: ToolResponse) => string;
   throttleMs?: (response: ToolResponse) => number | undefined;
@@ -101,6 +103,8 @@ export class Requester {
   }
 
   private async sleep(ms: number): Promise<void> {
-    if (ms > 0) await setTimeout(ms, null, { signal: this.options.signal });
+    const { wait, signal } = this.options;
+    if (wait && ms > LONG_WAIT_MS) await wait(ms);
+    else if (ms > 0) await setTimeout(ms, null, { signal });
   }
 }

@@ -10,10 +10,11 @@ import {
   type RulePreview,
 } from '@leadline/contracts';
 import { Database } from '@leadline/database';
-import { Handler } from '@leadline/messaging';
 import { Controller, Inject } from '@nestjs/common';
+import { MessagePattern } from '@nestjs/microservices';
 import { z } from 'zod';
 import { Connections } from '../../source/connections/connections';
+import { ScopeResolver } from '../../source/conversions/scope-resolver';
 import { withoutBlanks } from '../../source/forms';
 import { Scopes } from '../../source/scopes/scopes';
 import type { ScopeOf } from '../collections/collection';
@@ -38,9 +39,10 @@ export class PreviewController {
     private readonly database: Database,
     private readonly connections: Connections,
     private readonly scopes: Scopes,
+    private readonly resolver: ScopeResolver,
   ) {}
 
-  @Handler()
+  @MessagePattern('previewRules')
   async previewRules({ connectionId, body }: Input<PreviewApi['previewRules']>): Promise<RulePreview> {
     const { tool } = this;
     const { endpoint } = toolConnection.parse((await this.connections.get(connectionId)).settings);
@@ -86,7 +88,7 @@ export class PreviewController {
     connectionId: number,
     scopeIds: string[],
   ): Promise<Map<string, ScopeOf<AnyTool>>> {
-    const resolve = await this.scopes.resolver(connectionId, scopeIds);
+    const resolve = await this.resolver.load(connectionId, scopeIds);
     return new Map(
       scopeIds
         .map(resolve)

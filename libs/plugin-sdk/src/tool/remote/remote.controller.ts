@@ -1,6 +1,6 @@
 import { parse, type Input, type JsonObject, type Output } from '@leadline/contracts';
-import { Handler } from '@leadline/messaging';
 import { Controller, Inject } from '@nestjs/common';
+import { MessagePattern } from '@nestjs/microservices';
 import { Connections } from '../../source/connections/connections';
 import { hidingSecrets } from '../../source/connections/secrets';
 import { patched } from '../../source/forms';
@@ -31,29 +31,29 @@ export class RemoteController {
     private readonly connections: Connections,
   ) {}
 
-  @Handler()
+  @MessagePattern('testDraft')
   testDraft({ body }: Input<RemoteApi['testDraft']>): Promise<TestResult> {
     return this.test(patched({}, body));
   }
 
-  @Handler()
+  @MessagePattern('testConnection')
   async testConnection({ connectionId, body }: Input<RemoteApi['testConnection']>): Promise<TestResult> {
     return this.test(this.connections.merge(await this.connections.get(connectionId), body));
   }
 
-  @Handler()
+  @MessagePattern('browseScopes')
   async browseScopes({ connectionId, ...request }: Input<RemoteApi['browseScopes']>): Promise<PageView> {
     const fields = await this.connections.reveal(connectionId);
     const page = await this.withClient(fields, (context) => this.tool.remote.browse(context, request));
     return pageView(page, request.groupId ?? null);
   }
 
-  @Handler()
+  @MessagePattern('searchScopes')
   async searchScopes({ connectionId, ...request }: Input<RemoteApi['searchScopes']>): Promise<PageView> {
     return this.searchDraft({ ...request, body: await this.connections.reveal(connectionId) });
   }
 
-  @Handler()
+  @MessagePattern('searchDraft')
   async searchDraft({ body, ...request }: Input<RemoteApi['searchDraft']>): Promise<PageView> {
     return pageView(
       await this.withClient(patched({}, body), (context) => this.tool.remote.search(context, request)),

@@ -1,0 +1,13 @@
+import { OutboxModule } from '@leadline/outbox';
+import { Module } from '@nestjs/common';
+import { Connections } from './connections';
+import { ConnectionsController } from './connections.controller';
+import { ProjectConnections } from './project-connections';
+
+@Module({
+  imports: [OutboxModule],
+  controllers: [ConnectionsController],
+  providers: [Connections, ProjectConnections],
+  exports: [Connections, ProjectConnections],
+})
+export class ConnectionsModule {}

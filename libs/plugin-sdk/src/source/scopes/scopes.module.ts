@@ -1,0 +1,13 @@
+import { Module } from '@nestjs/common';
+import { ConnectionsModule } from '../connections/connections.module';
+import { ConversionsModule } from '../conversions/conversions.module';
+import { Scopes } from './scopes';
+import { ScopesController } from './scopes.controller';
+
+@Module({
+  imports: [ConnectionsModule, ConversionsModule],
+  controllers: [ScopesController],
+  providers: [Scopes],
+  exports: [Scopes],
+})
+export class ScopesModule {}
