@@ -1,31 +1,41 @@
 import { doraService, name } from '@leadline/contracts';
 import { Lake } from '@leadline/lake';
-import { currentProject, defineMetric, defineTasks, type TaskContext } from '@leadline/plugin-sdk';
+import { CurrentProjects, defineMetric, defineTasks, type TaskContext } from '@leadline/plugin-sdk';
+import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { calculateFromLake } from './calculation/from-lake';
 import { Readiness, REQUIREMENTS } from './readiness/readiness';
-import { OverviewController } from './report/overview.controller';
-import { ResultsReader } from './report/reader';
-import { ReportController } from './report/report.controller';
-import { ProjectEvents } from './results/project-events';
+import { ReportModule } from './report/report.module';
 import { Results } from './results/results';
+import { ResultsModule } from './results/results.module';
 import { doraSchema } from './results/tables';
 import { doraSettings, RULES_VERSION, settingsOf } from './settings';
 
-async function refreshResults(task: TaskContext, projectName: string): Promise<void> {
-  const state = await currentProject(task, projectName);
-  const results = task.resolve(Results);
-  const checkpoint = task.sync.fullSync ? undefined : await results.checkpoint(state.project);
-  const result = await calculateFromLake(task.resolve(Lake), state, settingsOf(state.metrics), checkpoint);
-  task.signal.throwIfAborted();
-  await results.replace(state, result);
+@Injectable()
+class Calculator {
+  constructor(
+    private readonly projects: CurrentProjects,
+    private readonly lake: Lake,
+    private readonly results: Results,
+  ) {}
+
+  async calculate(task: TaskContext, projectName: string): Promise<void> {
+    const state = await this.projects.of(task, projectName);
+    const checkpoint = task.sync.fullSync ? undefined : await this.results.checkpoint(state.project);
+    const result = await calculateFromLake(this.lake, state, settingsOf(state.metrics), checkpoint);
+    task.signal.throwIfAborted();
+    await this.results.replace(state, result);
+  }
 }
 
 const tasks = defineTasks({
   options: z.strictObject({ projectName: name }),
   lockKey: ({ projectName }, projectId) => `project/${projectId ?? projectName}`,
-  open: ({ projectName }, task) => ({ projectName, task }),
-  subtasks: [{ name: 'calculateMetrics', run: ({ task, projectName }) => refreshResults(task, projectName) }],
+  provider: Calculator,
+  open: ({ projectName }, task, calculator) => ({ projectName, task, calculator }),
+  subtasks: [
+    { name: 'calculateMetrics', run: ({ projectName, task, calculator }) => calculator.calculate(task, projectName) },
+  ],
 });
 
 export const dora = defineMetric({
@@ -40,7 +50,6 @@ export const dora = defineMetric({
   plan: ({ projectName }) => [[{ plugin: 'dora', subtasks: tasks.subtasksFor(), options: { projectName } }]],
   tasks,
   api: doraService.api,
-  controllers: [ReportController, OverviewController],
-  providers: [ResultsReader, Results, ProjectEvents],
+  imports: [ResultsModule, ReportModule],
   schema: doraSchema,
 });

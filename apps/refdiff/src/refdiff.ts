@@ -1,5 +1,8 @@
-import { name, tagComparison, text } from '@leadline/contracts';
-import { currentProject, defineMetric, defineTasks } from '@leadline/plugin-sdk';
+import { name, tagComparison, text, type EventData } from '@leadline/contracts';
+import { Lake } from '@leadline/lake';
+import { CurrentProjects, defineMetric, defineTasks, type TaskContext } from '@leadline/plugin-sdk';
+import { Controller, Injectable } from '@nestjs/common';
+import { EventPattern } from '@nestjs/microservices';
 import { z } from 'zod';
 import { Checkpoints, refdiffSchema } from './shipping/checkpoints';
 import { traceProject } from './shipping/trace-project';
@@ -15,19 +18,36 @@ const taskOptions = tagComparison
     return z.NEVER;
   });
 
+@Injectable()
+class Differ {
+  constructor(
+    private readonly projects: CurrentProjects,
+    private readonly lake: Lake,
+    private readonly checkpoints: Checkpoints,
+  ) {}
+
+  async run(options: z.infer<typeof taskOptions>, task: TaskContext): Promise<void> {
+    if (options.repoId !== undefined) return compareTags(this.lake, task, options.repoId, options.rule);
+    return traceProject(this.lake, this.checkpoints, task, await this.projects.of(task, options.projectName));
+  }
+}
+
+@Controller()
+class ProjectsController {
+  constructor(private readonly checkpoints: Checkpoints) {}
+
+  @EventPattern('ProjectDeleted')
+  projectDeleted({ project }: EventData<'ProjectDeleted'>): Promise<void> {
+    return this.checkpoints.deleteProject(project.id);
+  }
+}
+
 const tasks = defineTasks({
   options: taskOptions,
   lockKey: ({ repoId, projectName }, projectId) => repoId ?? `project/${projectId ?? projectName}`,
-  open: (options, task) => ({ options, task }),
-  subtasks: [
-    {
-      name: 'calculateCommitsDiff',
-      run: async ({ options, task }) =>
-        options.repoId === undefined
-          ? traceProject(task, await currentProject(task, options.projectName))
-          : compareTags(task, options.repoId, options.rule),
-    },
-  ],
+  provider: Differ,
+  open: (options, task, differ) => ({ options, task, differ }),
+  subtasks: [{ name: 'calculateCommitsDiff', run: ({ options, task, differ }) => differ.run(options, task) }],
 });
 
 export const refdiff = defineMetric({
@@ -40,6 +60,7 @@ export const refdiff = defineMetric({
   settings: z.strictObject({}),
   plan: ({ projectName }) => [[{ plugin: 'refdiff', subtasks: tasks.subtasksFor(), options: { projectName } }]],
   tasks,
+  controllers: [ProjectsController],
   providers: [Checkpoints],
   schema: refdiffSchema,
 });

@@ -17,19 +17,21 @@ import type { Span } from './window';
 export interface CurrentState {
   /** See `inputsDigest`. Null if the settings are not valid, so that no result can be of them. */
   inputs: string | null;
+  data: ProjectState['data'];
   lastSync: PipelineSummary | undefined;
   notices: Notice[];
 }
 
 /** `notices` may include those of other projects' scopes. */
 export function currentStateOf(
-  { metrics, scopes }: ProjectState,
+  { metrics, scopes, data }: ProjectState,
   lastSync: CurrentState['lastSync'],
   notices: Notice[],
 ): CurrentState {
   const scopeIds = new Set(scopes.map(({ rowId }) => rowId));
   return {
     inputs: inputsOf(metrics, scopes),
+    data,
     lastSync,
     notices: notices.filter(({ scopeId }) => scopeIds.has(scopeId)),
   };
@@ -59,6 +61,8 @@ const METRICS: Record<CaveatCode, MetricName[]> = {
 };
 
 const ITEMS_SHOWN = 3;
+/** A recalculation usually follows new data within a second, which is no reason to warn. */
+const RECALCULATION_MS = 5000;
 
 type Sentence = string | false;
 
@@ -105,12 +109,19 @@ export function unshippedSentences({ unshippedChanges: count, undeployedReposito
   return sentences.filter((sentence) => sentence !== false);
 }
 
-function whyStale({ inputs, hasUnreadManifests = false }: Evidence, current: CurrentState): Sentence[] {
+function whyStale(
+  { inputs, dataRevision = 0, hasUnreadManifests = false }: Evidence,
+  current: CurrentState,
+): Sentence[] {
   const status = current.lastSync?.status;
+  const { revision = 0, changedAt = '' } = current.data ?? {};
   return [
     status === 'TASK_FAILED' && 'The last sync failed, so recent work may be missing.',
     status === 'TASK_PARTIAL' && 'The last sync was partial, so recent work may be missing.',
     inputs !== current.inputs && "The project's scopes or rules have changed since these numbers were calculated.",
+    dataRevision < revision &&
+      Date.now() - Date.parse(changedAt) > RECALCULATION_MS &&
+      'Newer data has come in, and these numbers do not include it yet.',
     hasUnreadManifests && 'The manifests of some deployments have not been read yet. Sync the project.',
   ];
 }

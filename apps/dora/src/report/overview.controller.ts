@@ -1,8 +1,9 @@
 import { projectService, runnerService, type DoraApi, type DoraOverview, type Input } from '@leadline/contracts';
 import { Database } from '@leadline/database';
 import { Lake } from '@leadline/lake';
-import { Bus, Handler } from '@leadline/messaging';
+import { Bus } from '@leadline/messaging';
 import { Controller } from '@nestjs/common';
+import { MessagePattern } from '@nestjs/microservices';
 import { caveatsOf, currentStateOf } from './caveats';
 import { readGapsOfMany } from './gaps';
 import { readOverview } from './overview';
@@ -16,7 +17,7 @@ export class OverviewController {
     private readonly lake: Lake,
   ) {}
 
-  @Handler()
+  @MessagePattern('getOverview')
   async getOverview({ keyword, page, pageSize, ...query }: Input<DoraApi['getOverview']>): Promise<DoraOverview> {
     const now = new Date();
     const window = windowOf(query, now);

@@ -8,8 +8,8 @@ import {
   type Output,
   type RowsQuery,
 } from '@leadline/contracts';
-import { Handler } from '@leadline/messaging';
 import { Controller } from '@nestjs/common';
+import { MessagePattern } from '@nestjs/microservices';
 import { readCsvPart } from './csv';
 import { changeListing, deploymentListing, incidentListing, readRows, type Listing } from './listings';
 import { ResultsReader } from './reader';
@@ -20,7 +20,7 @@ import { windowOf } from './window';
 export class ReportController {
   constructor(private readonly reader: ResultsReader) {}
 
-  @Handler()
+  @MessagePattern('getReport')
   async getReport(query: Input<DoraApi['getReport']>): Promise<DoraReport> {
     const now = new Date();
     const current = await this.reader.current(query.name);
@@ -29,17 +29,17 @@ export class ReportController {
     );
   }
 
-  @Handler()
+  @MessagePattern('listDeployments')
   listDeployments(query: Input<DoraApi['listDeployments']>): Promise<Output<DoraApi['listDeployments']>> {
     return this.list(deploymentListing(query), query);
   }
 
-  @Handler()
+  @MessagePattern('listChanges')
   listChanges(query: Input<DoraApi['listChanges']>): Promise<Output<DoraApi['listChanges']>> {
     return this.list(changeListing(query), query);
   }
 
-  @Handler()
+  @MessagePattern('listIncidents')
   listIncidents(query: Input<DoraApi['listIncidents']>): Promise<Output<DoraApi['listIncidents']>> {
     return this.list(incidentListing(), query);
   }

@@ -64,6 +64,8 @@ export interface ShippedHotfix extends ShippedSignal {
 export interface Evidence {
   /** See `inputsDigest`. The first release stored none. */
   inputs?: string;
+  /** The revision of the project's data that was read. Absent while its data has only changed in its own runs. */
+  dataRevision?: number;
   failureSignals: FailureSignal[];
   hasRepositories: boolean;
   hasBoards: boolean;

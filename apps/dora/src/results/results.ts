@@ -23,7 +23,8 @@ export class Results {
   /** `state` is what the result was calculated from. Stores nothing for a project that has been deleted since. */
   async replace(state: ProjectState, result: DoraResult): Promise<void> {
     const { id } = state.project;
-    const { evidence, checkpoint, reused } = result;
+    const { checkpoint, reused } = result;
+    const evidence = { ...result.evidence, dataRevision: state.data?.revision };
     const isFirst = await this.exclusively(id, async (store) => {
       if (await store.em.findOne(deletedProjectTable, id)) return false;
       const stored = await store.em.findOne(projectTable, id);

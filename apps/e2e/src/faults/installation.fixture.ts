@@ -31,7 +31,7 @@ async function restartable(startServer, folder) {
 export function untilHealthy(api) {
   return eventually(async () => {
     expect((await api.get('/plugins')).length).toBeGreaterThanOrEqual(PLUGINS.length);
-    await api.get('/health');
+    expect(await api.get('/health')).toEqual({ status: 'ok' });
   }, PATIENCE_MS);
 }
 

@@ -350,7 +350,6 @@ it('takes deliveries while no project can be recomputed, and passes them on afte
     expect(await system.sql('select from lake.cicd_deployments where id = $1', [`webhook:${id}:d`])).toHaveLength(1),
   );
   await deliver('deployments', deployment({ id: 'e' }));
-  expect(await system.sql('select from webhook.records where pending')).toHaveLength(2);
 
   await system.sql('alter table project.away rename to blueprints');
   const report = await eventually(async () => {

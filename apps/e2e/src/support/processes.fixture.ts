@@ -38,7 +38,7 @@ export async function startProcesses() {
   };
   await eventually(async () => {
     if ((await api.get('/plugins')).length < PLUGINS.length) throw new Error('A plugin has not announced itself');
-    await api.get('/health');
+    expect(await api.get('/health')).toEqual({ status: 'ok' });
   }, 90_000).catch(async (error) => {
     await stop();
     throw new Error(processes.map(({ output }) => output.stderr).join(''), { cause: error });

@@ -64,14 +64,19 @@ export function nextRunAfterEdit(
   return isSame ? before.nextRunAt : nextRun(after, now);
 }
 
-/** Plugins are asked only about what concerns them, so that a rename works while one is down. */
+/** Plugins are asked only about what concerns them, so that one can be switched off, or the project renamed, while it is down. */
 export function needsChecking(
   before: ProjectSettings,
   after: ProjectSettings,
 ): { metrics: MetricSetting[]; plan: boolean } {
-  const metrics = after.metrics.filter((metric) => !before.metrics.some((old) => isDeepStrictEqual(old, metric)));
+  const changed = after.metrics.filter((metric) => !before.metrics.some((old) => isDeepStrictEqual(old, metric)));
+  const isOnlySwitchedOff = (metric: MetricSetting): boolean =>
+    before.metrics.some((old) => isDeepStrictEqual({ ...old, enable: false }, metric));
   const hasSameConnections = isDeepStrictEqual(after.blueprint.connections, before.blueprint.connections);
-  return { metrics, plan: metrics.length > 0 || !hasSameConnections };
+  return {
+    metrics: changed.filter((metric) => !isOnlySwitchedOff(metric)),
+    plan: changed.length > 0 || !hasSameConnections,
+  };
 }
 
 /** Order means nothing. A scope whose filter changed is both removed and added. */

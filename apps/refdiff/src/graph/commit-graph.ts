@@ -1,4 +1,4 @@
-import { Lake, type CommitLinks } from '@leadline/lake';
+import type { CommitLinks, Lake } from '@leadline/lake';
 import type { TaskContext } from '@leadline/plugin-sdk';
 
 const NO_PARENT = -1;
@@ -103,10 +103,10 @@ export class CommitGraph {
 
 const COMMITS_PER_REPORT = 1000;
 
-export async function loadGraph(task: TaskContext, repoIds: string[]): Promise<CommitGraph> {
+export async function loadGraph(lake: Lake, task: TaskContext, repoIds: string[]): Promise<CommitGraph> {
   const graph = new CommitGraph();
   let loaded = 0;
-  await task.resolve(Lake).history.eachCommit(repoIds, (commit) => {
+  await lake.history.eachCommit(repoIds, (commit) => {
     graph.add(commit);
     if (++loaded % COMMITS_PER_REPORT > 0) return;
     task.signal.throwIfAborted();

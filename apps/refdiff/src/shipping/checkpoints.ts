@@ -1,9 +1,8 @@
 import { Failure } from '@leadline/contracts';
 import { Database, migration, type Schema } from '@leadline/database';
 import { Lake, type Trace } from '@leadline/lake';
-import { Events } from '@leadline/messaging';
 import { defineEntity } from '@mikro-orm/core';
-import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 
 /** Where the last trace of a project ended, so that the next can add later deployments to it. */
 export interface Checkpoint {
@@ -38,16 +37,11 @@ export const refdiffSchema: Schema = {
 };
 
 @Injectable()
-export class Checkpoints implements OnModuleInit {
+export class Checkpoints {
   constructor(
     private readonly database: Database,
     private readonly lake: Lake,
-    private readonly events: Events,
   ) {}
-
-  onModuleInit(): void {
-    this.events.subscribe({ ProjectDeleted: ({ project }) => this.deleteProject(project.id) });
-  }
 
   async find(projectId: number): Promise<Checkpoint | undefined> {
     return (await this.database.em.findOne(checkpointTable, { projectId }))?.checkpoint ?? undefined;

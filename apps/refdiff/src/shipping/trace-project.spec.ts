@@ -17,7 +17,6 @@ const task = {
   signal: new AbortController().signal,
   sync: {},
   progress: () => undefined,
-  resolve: (token) => (token === Lake ? lake : checkpoints),
 };
 
 const numRuns = Number(process.env.LEADLINE_RANDOM_HISTORIES ?? 12);
@@ -81,7 +80,7 @@ it(
       }
       await fetchUpTo(3);
       async function answer(id) {
-        await traceProject(task, { project: { id }, scopes });
+        await traceProject(lake, checkpoints, task, { project: { id }, scopes });
         const commits = [];
         await lake.history.eachProjectCommit(id, [app, tools], (commit) => commits.push(commit));
         return [commits, await lake.shipments.rollbacks(id), await lake.shipments.copies(id)];
@@ -122,7 +121,7 @@ it(
 
 it('stores nothing for a project that is deleted while it is traced', async () => {
   const state = { project: { id: 1_000_000 }, scopes: [] };
-  await traceProject(task, state);
+  await traceProject(lake, checkpoints, task, state);
   expect(await lake.shipments.trace(state.project.id)).toMatchObject({ deployments: 0 });
 
   const checkpoint = await checkpoints.find(state.project.id);
@@ -130,7 +129,7 @@ it('stores nothing for a project that is deleted while it is traced', async () =
   await checkpoints.deleteProject(state.project.id);
   await checkpoints.save(state.project.id, checkpoint);
 
-  await expect(traceProject(task, state)).rejects.toThrow('The project has been deleted');
+  await expect(traceProject(lake, checkpoints, task, state)).rejects.toThrow('The project has been deleted');
   expect([await lake.shipments.trace(state.project.id), await checkpoints.find(state.project.id)]).toEqual([
     undefined,
     undefined,

@@ -1,17 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import type { ProjectState } from '@leadline/contracts';
-import { Lake, scopeIds, type Arrival } from '@leadline/lake';
+import { scopeIds, type Arrival, type Lake } from '@leadline/lake';
 import { fingerprint, type TaskContext } from '@leadline/plugin-sdk';
 import { loadGraph } from '../graph/commit-graph';
-import { Checkpoints, type Checkpoint } from './checkpoints';
+import type { Checkpoint, Checkpoints } from './checkpoints';
 import { candidatePairs, copiesAmong } from './copies';
 import { findReplacements, rollbacksAmong, type Replacement } from './rollbacks';
 import { traceDeployments } from './trace-deployments';
 import { traceIncrementally } from './trace-incrementally';
 
 /** Continues from the checkpoint if all that is new comes after it, and otherwise walks the whole history. */
-export async function traceProject(task: TaskContext, { project, scopes }: ProjectState): Promise<void> {
-  const [lake, checkpoints] = [task.resolve(Lake), task.resolve(Checkpoints)];
+export async function traceProject(
+  lake: Lake,
+  checkpoints: Checkpoints,
+  task: TaskContext,
+  { project, scopes }: ProjectState,
+): Promise<void> {
   const [projectId, repoIds] = [project.id, scopeIds(scopes, 'repos')];
   const [revision, last] = await Promise.all([lake.revisions.of(repoIds), checkpoints.find(projectId)]);
   const arrivals = await lake.versions.arrivals(scopes);
@@ -39,7 +43,7 @@ export async function traceProject(task: TaskContext, { project, scopes }: Proje
 
   async function traceAll(): Promise<Checkpoint> {
     const readIds = arrivals.length > 0 ? repoIds : [];
-    const [graph, lookalikes] = await Promise.all([loadGraph(task, readIds), lake.copies.lookalikes(readIds)]);
+    const [graph, lookalikes] = await Promise.all([loadGraph(lake, task, readIds), lake.copies.lookalikes(readIds)]);
     const { commits, deployedRepoIds } = await traceDeployments(graph, arrivals);
     const rollbacks = await rollbacksAmong(replacements, graph);
     const copies = await copiesAmong(candidatePairs(lookalikes), graph);

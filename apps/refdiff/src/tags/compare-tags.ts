@@ -1,17 +1,16 @@
 import type { TagComparison } from '@leadline/contracts';
-import { Lake, type TagDiff } from '@leadline/lake';
+import type { Lake, TagDiff } from '@leadline/lake';
 import type { TaskContext } from '@leadline/plugin-sdk';
 import { loadGraph, type CommitGraph } from '../graph/commit-graph';
 import { tagPairs } from './tag-pairs';
 
-export async function compareTags(task: TaskContext, repoId: string, rule: TagComparison): Promise<void> {
-  const lake = task.resolve(Lake);
+export async function compareTags(lake: Lake, task: TaskContext, repoId: string, rule: TagComparison): Promise<void> {
   const pairs = tagPairs(await lake.history.tags(repoId), rule);
   if (pairs.length === 0) {
     task.warn(`Nothing to compare: fewer than two tags of ${repoId} match tagsPattern`);
     return lake.tagDiffs.replace(repoId, []);
   }
-  const graph = await loadGraph(task, [repoId]);
+  const graph = await loadGraph(lake, task, [repoId]);
 
   function* diffs(): Generator<TagDiff> {
     for (const [index, { newer, older }] of pairs.entries()) {

@@ -1,0 +1,144 @@
+import { dora } from '@leadline/dora';
+import { gitextractor } from '@leadline/gitextractor';
+import { Bus } from '@leadline/messaging';
+import { refdiff } from '@leadline/refdiff';
+import { eventually } from '@leadline/testing';
+import { webhook } from '@leadline/webhook';
+import { releasedRepository } from '../support/history.fixture';
+import { startSystem } from '../support/system.fixture';
+import { actionsOn } from './services.fixture';
+
+let system, api, actions, git;
+const repositories = [];
+
+beforeAll(async () => {
+  system = await startSystem({ plugins: [webhook, refdiff, dora] });
+  git = await gitextractor.start(system.settings);
+  ({ api } = system);
+  actions = actionsOn(system);
+});
+afterAll(async () => {
+  await git.stop();
+  await Promise.all([system.stop(), ...repositories.map((repository) => repository.remove())]);
+});
+
+async function repository() {
+  repositories.push(await releasedRepository());
+  return repositories.at(-1);
+}
+const scopeOf = ({ path }, config?) => api.connect('gitextractor', {}, [{ name: 'app', url: path }], config);
+const triggersOf = async (name) => (await actions.runs(name)).map(({ trigger }) => trigger);
+
+it('clears the numbers of a project that lost its scopes while dora was switched off', async () => {
+  await api.createProject('emptied', [await scopeOf(await repository())]);
+  await api.sync('emptied');
+  await actions.settled('emptied', 3);
+
+  await api.patch('/projects/emptied/metrics/dora', { enable: false });
+  await api.patch('/projects/emptied', { blueprint: { connections: [] } });
+  await api.patch('/projects/emptied/metrics/dora', { enable: true });
+
+  await actions.settled('emptied', 0);
+});
+
+describe('a deployed commit', () => {
+  async function deployedOnce(name) {
+    const shared = await repository();
+    const { hook, deploy } = await actions.webhook();
+    await api.createProject(name, [await scopeOf(shared, { entities: ['CODE'] }), hook]);
+    await deploy('2026-01-20T09:00:00Z', await shared.commit({ message: name, date: '2026-01-20T08:00:00Z' }));
+    await actions.settled(name, 1);
+    const head = await shared.commit({ message: `Next of ${name}`, date: '2026-01-21T08:00:00Z' });
+    return { shared, deployHead: () => deploy('2026-01-21T11:00:00Z', head) };
+  }
+  const expectChange = async (name) =>
+    expect((await actions.report(name)).leadTime).toMatchObject({ changes: 1, p50Seconds: 3 * 3600 });
+
+  it("is fetched although another project's scope of the same repository has it already", async () => {
+    const { shared, deployHead } = await deployedOnce('late');
+    await api.createProject('early', [await scopeOf(shared)]);
+    await api.sync('early');
+
+    await deployHead();
+
+    await actions.settled('late', 2);
+    await expectChange('late');
+  });
+
+  it('is fetched once its source is back, while its deployment counts at once', async () => {
+    const { deployHead } = await deployedOnce('patient');
+    await git.stop();
+
+    await deployHead();
+
+    await actions.settled('patient', 2);
+    expect((await actions.report('patient')).leadTime.changes).toBe(0);
+    git = await gitextractor.start(system.settings);
+    await eventually(() => expectChange('patient'));
+  });
+});
+
+it("follows another project's sync of a shared scope, and only one that changed something", async () => {
+  const scope = await scopeOf(await repository());
+  await Promise.all(['syncing', 'following'].map((name) => api.createProject(name, [scope])));
+  const announced = async () =>
+    await system.sql(`select id from gitextractor.outbox where event::text like $1`, [
+      `%GitRepo:${scope.connectionId}:%`,
+    ]);
+
+  await api.sync('syncing');
+  await actions.settled('following', 3);
+  const afterFirst = await announced();
+  await api.sync('syncing');
+
+  expect(afterFirst).toHaveLength(1);
+  expect(await announced()).toEqual(afterFirst);
+  expect(await triggersOf('following')).toContain('data');
+  expect(await triggersOf('syncing')).not.toContain('data');
+});
+
+it('applies edited rules to what is stored without a sync, and asks for one until it has come', async () => {
+  const scope = await scopeOf(await repository());
+  const path = `/plugins/gitextractor/connections/${scope.connectionId}`;
+  await api.createProject('ruled', [scope]);
+  await api.sync('ruled');
+  const [config] = await api.get(`${path}/scope-configs`);
+
+  await api.patch(`${path}/scope-configs/${config.id}`, { releasePattern: '^v1\\.1' });
+  await actions.settled('ruled', 1);
+  expect((await actions.runs('ruled'))[0]).toMatchObject({ trigger: 'rules', skipCollectors: true });
+  expect(await actions.staleness('ruled')).toContain('Sync the project');
+  await api.sync('ruled');
+  expect(await actions.staleness('ruled')).toBeUndefined();
+
+  await api.patch(`${path}/scopes/app`, { scopeConfigId: null });
+  await actions.settled('ruled', 3);
+  await api.put(`${path}/scopes`, { data: [{ name: 'app', url: repositories.at(-1).path, scopeConfigId: config.id }] });
+  await actions.settled('ruled', 1);
+});
+
+it('recalculates on the request of a source that has no outbox', async () => {
+  const { hook } = await actions.webhook();
+  await api.createProject('asked', [hook]);
+  const bus = await Bus.connect(system.environment.NATS_URL, 'test');
+
+  await bus.forward('project', 'refresh', { ...hook, fetchGit: false });
+
+  await eventually(async () => expect(await triggersOf('asked')).toContain('delivery'));
+  await bus.close();
+});
+
+it("deletes a connection's commits and their authors, unless another scope holds them", async () => {
+  const shared = await repository();
+  const scopes = [await scopeOf(shared), await scopeOf(shared)];
+  await api.createProject('leaving', scopes);
+  await api.sync('leaving');
+  await api.delete('/projects/leaving');
+  const left = async () =>
+    (await system.sql('select author_email from lake.commits where message like $1', [`%${shared.path}%`])).length;
+
+  await api.delete(`/plugins/gitextractor/connections/${scopes[0].connectionId}`);
+  expect(await left()).toBe(4);
+  await api.delete(`/plugins/gitextractor/connections/${scopes[1].connectionId}`);
+  expect(await left()).toBe(0);
+});
