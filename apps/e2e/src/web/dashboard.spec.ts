@@ -137,7 +137,7 @@ describeInBrowser('the dashboard', () => {
     await page.goto(`/projects/${blueprint.id}?${FORTNIGHT}&rows=deployments`);
     await expectRows(/not found in the project's repositories: 3\.1\.7/);
     await drawer().getByText('Incidents', { exact: true }).click();
-    await expectRows(/names gone as its cause, which fits no deployment/);
+    await expectRows(/names gone as its cause, which matches no deployment/);
 
     const { projects } = await api.get(`/dora/overview?${FORTNIGHT}`);
     for (const { name, caveats } of projects) {
@@ -224,15 +224,23 @@ describeInBrowser('the dashboard', () => {
   it('explains an empty number, and shows a viewer no control of an admin', async () => {
     await page.goto(`${shop.withoutCode}?${FORTNIGHT}`);
     await expectText(region('Lead time'), /No value The project has no repository with commits/);
-    await expectText(
-      region('What needs mending'),
-      /Lead time, Rework rate: No commits have been collected\. Make sure/,
-    );
+    await expectText(region('Set-up problems'), /Lead time, Rework rate: No commits have been collected\. Make sure/);
     const controls = page.getByText(/^(Sync now|Settings|Open settings|Connections|New project)$/);
     expect(await controls.count()).toBe(0);
     await link('Projects').click();
     await region('shop').waitFor();
     expect(await controls.count()).toBe(0);
+  });
+
+  it('says so when signing out fails', async () => {
+    await page.route('**/api/session', (route) =>
+      route.request().method() === 'DELETE' ? route.abort() : route.fallback(),
+    );
+    await page.getByRole('button', { name: 'Sign out' }).click();
+    await page.getByText('Could not sign out').waitFor();
+    await page.unrouteAll();
+    await page.getByRole('alert').getByRole('button').click();
+    expect(complaints.splice(0)).toEqual([expect.stringContaining('ERR_FAILED')]);
   });
 
   it('signs out, and in again by the form', async () => {
@@ -250,7 +258,7 @@ describeInBrowser('the dashboard', () => {
     await region('shop').waitFor({ state: 'detached' });
     expect(parameters()).toEqual({ q: 'bla' });
     await link('blank').click();
-    await expectText(region('What needs mending'), /The project has no scopes\. Add a repository/);
+    await expectText(region('Set-up problems'), /The project has no scopes\. Add a repository/);
     expect(await link('Open settings').getAttribute('href')).toBe(`${new URL(page.url()).pathname}/settings`);
   });
 
@@ -264,12 +272,9 @@ describeInBrowser('the dashboard', () => {
       const git = await system.api.connect('gitextractor', {}, [{ name: 'slow', url }]);
       await system.api.patch('/projects/blank', { blueprint: { connections: [git] } });
       await page.getByRole('button', { name: 'Sync now' }).click();
-      await expectText(page.getByRole('main'), /The first numbers are on their way Sync under way/);
+      await expectText(page.getByRole('main'), /The first numbers are on their way Sync in progress/);
       release();
-      await expectText(
-        region('What needs mending'),
-        /The last sync (failed|was partial) \(run \d+, at \d+ \w{3} \d{4}, /,
-      );
+      await expectText(region('Set-up problems'), /The last sync (failed|was partial) \(run \d+, at \d+ \w{3} \d{4}, /);
     } finally {
       remote.close().closeAllConnections();
     }

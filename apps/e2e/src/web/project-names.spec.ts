@@ -30,12 +30,12 @@ describeInBrowser('awkward projects in the browser', () => {
     const scopes = Array.from({ length: 1100 }, (_, n) => ({ name: `library-${n}`, url: `/repositories/${n}` }));
     await system.api.connect('gitextractor', { name: 'mirror' }, scopes);
     await visit('/new');
-    await button('Tick all 1,101').waitFor();
+    await button('Select all 1,101').waitFor();
     await field('Search scopes').fill('GIT library-99');
-    await button('Tick all 11').click();
+    await button('Select all 11').click();
     await field('Search scopes').fill('webhook');
     await tab.page.getByRole('checkbox', { name: 'pager' }).check();
-    expect(await tab.page.getByText(/ chosen$/).innerText()).toBe('12 chosen');
+    expect(await tab.page.getByText(/ selected$/).innerText()).toBe('12 selected');
     expect(tab.complaints).toEqual([]);
   });
 });

@@ -157,9 +157,9 @@ describeInBrowser('projects in the browser', () => {
 
     it('saves a schedule, and keeps what is typed elsewhere while the page is fetched again', async () => {
       await field('Description').fill('Half a thought');
-      await field('Cron line, in UTC').fill('daily');
+      await field('Cron expression, in UTC').fill('daily');
       await button('Save', section('Schedule')).click();
-      expect(await refusalBeside(field('Cron line, in UTC'), 400)).toMatch(/not a cron line/);
+      expect(await refusalBeside(field('Cron expression, in UTC'), 400)).toMatch(/not a cron line/);
       await api.patch('/projects/shop', { description: 'By a colleague' });
       await field('How often').selectOption('Every Monday');
       await field('Collect history from').fill('2025-06-01');

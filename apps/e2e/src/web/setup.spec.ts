@@ -85,7 +85,7 @@ describeInBrowser('setting up', () => {
   it('connects GitLab, and finds a repository by searching', async () => {
     await fill({ 'Access token': accessTo('gitlab').token });
     await submit('Test and save');
-    await page.getByText(/^It works/).waitFor();
+    await page.getByText(/^The connection works/).waitFor();
     await press('Add repositories');
     await dialog().getByRole('searchbox').fill('checkout');
     await tick('shop/checkout');
@@ -136,7 +136,7 @@ describeInBrowser('setting up', () => {
   it('makes a project that shows the true numbers, and the rows behind them', async () => {
     await follow('Use in a project');
     await page.getByLabel('Project name').fill('checkout');
-    await press('Tick all 5');
+    await press('Select all 5');
     await expectAccessible();
     await press('Create and sync');
     await page.getByText(/^Last run/).waitFor({ timeout: 150_000 });
@@ -232,7 +232,7 @@ describeInBrowser('setting up', () => {
     await connect('Webhook', { Name: 'Pager' });
     await press('Save');
     const key = await copy('Copy the key');
-    await submit('I have kept it');
+    await submit('I have saved it');
     let command;
     for (const name of ['Deployment', 'Incident', 'Resolved incident', 'Merged pull request']) {
       await page.getByRole('tab', { name, exact: true }).click();

@@ -1,12 +1,12 @@
 import { Failure, HttpClient, type Api, type Output, type Request, type ServiceContract } from '@leadline/contracts';
 import { MutationCache, QueryCache, QueryClient, queryOptions, type UseQueryOptions } from '@tanstack/react-query';
 
-/** The gateway, by the sign-in cookie. A refusal is a `Failure`, whose `fields` name what was wrong. */
+/** The gateway's API, authenticated by the session cookie. Errors are `Failure`s, whose `fields` name invalid input. */
 export const client = new HttpClient(location.origin);
 
 export const SESSION_KEY = ['session'];
 
-function noticeSignOut(error: Error): void {
+function handleUnauthorized(error: Error): void {
   if (error instanceof Failure && error.kind === 'unauthorized') cache.setQueryData(SESSION_KEY, { role: null });
 }
 
@@ -14,8 +14,8 @@ export const cache: QueryClient = new QueryClient({
   defaultOptions: {
     queries: { staleTime: 5000, retry: (count, error) => count < 2 && error instanceof Failure && error.isTransient },
   },
-  queryCache: new QueryCache({ onError: noticeSignOut }),
-  mutationCache: new MutationCache({ onError: noticeSignOut }),
+  queryCache: new QueryCache({ onError: handleUnauthorized }),
+  mutationCache: new MutationCache({ onError: handleUnauthorized }),
 });
 
 /** The options of `useQuery` for an endpoint of a contract. */
@@ -31,17 +31,17 @@ export function query<Endpoints extends Api, Method extends keyof Endpoints & st
 }
 
 /** The same for a plugin's route, which only its manifest describes. `path` is below `/api`. */
-export function pathQuery<Answer>(path: string): UseQueryOptions<Answer> {
-  return { queryKey: [path], queryFn: () => client.send<Answer>('GET', path) };
+export function pathQuery<Data>(path: string): UseQueryOptions<Data> {
+  return { queryKey: [path], queryFn: () => client.send<Data>('GET', path) };
 }
 
-/** After a change: fetches again all that is on the screen. */
+/** Call after a change, to refetch everything on the screen. */
 export function refetchAll(): Promise<void> {
   return cache.invalidateQueries();
 }
 
-/** Before leaving a page whose subject was made or deleted: the next page must not start from what was known before. */
-export function forgetAll(): Promise<void> {
+/** Call after creating or deleting something and before navigating, so that the next page shows no stale data. */
+export function clearCache(): Promise<void> {
   cache.removeQueries({ type: 'inactive' });
   return cache.invalidateQueries({ refetchType: 'none' });
 }

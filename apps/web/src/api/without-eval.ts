@@ -1,4 +1,5 @@
 import { z } from 'zod';
 
-// Before any schema exists: zod otherwise tries `new Function`, which the Content-Security-Policy reports.
+// Must run before any schema is created. Otherwise zod tries `new Function`, which violates the
+// Content-Security-Policy.
 z.config({ jitless: true });

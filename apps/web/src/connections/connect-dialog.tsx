@@ -3,22 +3,22 @@ import { useState, type ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { ConnectionForm } from './connection-form';
 import { KeyDialog, keyIn } from './keys/key-dialog';
+import { SourceIcon } from './section';
+import { connectionPage, descriptionOf, type Saved, type Source } from './source';
 import classes from './rows.module.css';
-import { connectionPage, offerOf, type Saved, type Source } from './source';
-import { SourceMark } from './source-mark';
 
 function Chooser({ sources, onChoose }: { sources: Source[]; onChoose: (source: Source) => void }): ReactNode {
   return (
     <SimpleGrid cols={{ base: 1, xs: 2 }} spacing="sm">
       {sources.map((source) => (
         <UnstyledButton key={source.plugin} className={classes.tile} onClick={() => onChoose(source)}>
-          <SourceMark source={source} />
+          <SourceIcon source={source} />
           <span>
             <Text span display="block" fw={600}>
               {source.title}
             </Text>
             <Text span display="block" size="xs" c="dimmed">
-              {source.available ? offerOf(source) : 'Its service did not answer just now'}
+              {source.available ? descriptionOf(source) : 'Its service is not responding'}
             </Text>
           </span>
         </UnstyledButton>
@@ -27,7 +27,7 @@ function Chooser({ sources, onChoose }: { sources: Source[]; onChoose: (source: 
   );
 }
 
-/** From the choice of a tool to the page of its new connection, by way of its key if it has one. */
+/** Lets the user choose a tool and create a connection, shows its API key if it has one, and opens its page. */
 export function ConnectDialog({ sources, onClose }: { sources: Source[]; onClose: () => void }): ReactNode {
   const navigate = useNavigate();
   const [source, setSource] = useState<Source>();

@@ -4,17 +4,15 @@ import { noop, useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { client, refetchAll } from '../api/client';
 import { bodyOf } from '../forms/fields';
-import { Form } from '../forms/form';
-import { FormFooter } from '../forms/form-footer';
+import { Form, FormFooter } from '../forms/form';
 import { problemsOf } from '../forms/problems';
 import { SchemaForm } from '../forms/schema-form';
 import { SecretsAreStored } from '../forms/secret-input';
-import { can, connectionApi, connectionsApi, type Saved, type Source } from './source';
-import { showVerdict, testConnection } from './verdict';
+import { can, connectionApi, connectionsApi, showTestSuccess, testConnection, type Saved, type Source } from './source';
 
 interface Props {
   source: Source;
-  /** The one to change, if it is not a new one. */
+  /** The connection to edit. Absent for a new one. */
   connection?: Saved;
   onSaved: (connection: Saved) => void;
   onCancel: () => void;
@@ -40,7 +38,9 @@ export function ConnectionForm({ source, connection, onSaved, onCancel }: Props)
   });
   const testAndSave = (): void =>
     // A callback given here is dropped if the dialog closes first, so that a cancelled test saves nothing.
-    test.mutate(undefined, { onSuccess: (verdict) => void save.mutateAsync().then(() => showVerdict(verdict), noop) });
+    test.mutate(undefined, {
+      onSuccess: (message) => void save.mutateAsync().then(() => showTestSuccess(message), noop),
+    });
   const error = save.error ?? test.error;
   const isRefusedByTool = test.isError && problemsOf(test.error).length === 0;
   const isBusy = test.isPending || save.isPending;

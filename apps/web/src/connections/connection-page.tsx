@@ -4,26 +4,34 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { ArrowRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, useNavigate, useParams } from 'react-router';
-import { client, forgetAll, pathQuery } from '../api/client';
-import { NotFound } from '../shell/dead-ends';
+import { clearCache, client, pathQuery } from '../api/client';
+import { NotFound } from '../shell/error-pages';
 import { ConfirmButton } from '../ui/confirm-button';
 import { Loaded } from '../ui/loaded';
 import { PageHeader } from '../ui/page-header';
 import { Problem } from '../ui/problem';
 import { ConnectionForm } from './connection-form';
 import { Deliveries } from './keys/deliveries';
-import { ScopesAndRules } from './scopes/scopes-and-rules';
-import { can, connectionApi, endpointOf, useSources, type Saved, type Source } from './source';
-import { showVerdict, testConnection } from './verdict';
+import { ScopesAndRules } from './scopes/scopes-section';
+import {
+  can,
+  connectionApi,
+  endpointOf,
+  showTestSuccess,
+  testConnection,
+  useSources,
+  type Saved,
+  type Source,
+} from './source';
 
 function Connection({ source, connection }: { source: Source; connection: Saved }): ReactNode {
   const navigate = useNavigate();
   const [isEditing, { open, close }] = useDisclosure();
-  const test = useMutation({ mutationFn: () => testConnection(source, connection), onSuccess: showVerdict });
+  const test = useMutation({ mutationFn: () => testConnection(source, connection), onSuccess: showTestSuccess });
   const api = connectionApi(source, connection);
   const remove = async (): Promise<void> => {
     await client.send('DELETE', api);
-    await forgetAll();
+    await clearCache();
     await navigate('/connections');
   };
   const onSaved = (): void => {
@@ -47,7 +55,7 @@ function Connection({ source, connection }: { source: Source; connection: Saved 
         <ConfirmButton
           label="Delete"
           question={`Delete ${connection.name}?`}
-          consequence="All that Leadline holds from this connection goes with it. One that a project uses cannot be deleted."
+          consequence="All data collected through this connection is deleted too. A connection that a project uses cannot be deleted."
           onConfirm={remove}
         />
       </PageHeader>

@@ -9,15 +9,14 @@ import { Empty } from '../ui/empty';
 import { Loaded } from '../ui/loaded';
 import { PageHeader } from '../ui/page-header';
 import { ConnectDialog } from './connect-dialog';
-import classes from './rows.module.css';
-import { Section } from './section';
+import { Section, SourceIcon } from './section';
 import { connectionPage, connectionsApi, endpointOf, useSources, type Saved, type Source } from './source';
-import { SourceMark } from './source-mark';
+import classes from './rows.module.css';
 
 function SourceCard({ source, connections }: { source: Source; connections: UseQueryResult<Saved[]> }): ReactNode {
   const count = connections.data ? counted(connections.data.length, 'connection') : '';
   return (
-    <Section title={source.title} description={count} mark={<SourceMark source={source} />}>
+    <Section title={source.title} description={count} icon={<SourceIcon source={source} />}>
       <Loaded query={connections} height={56}>
         {(all) =>
           all.map((connection) => (

@@ -1,10 +1,11 @@
 import { gatewayService, type JsonObject, type PluginInfo, type SourceFacts } from '@leadline/contracts';
+import { notifications } from '@mantine/notifications';
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
-import { query } from '../api/client';
+import { client, query } from '../api/client';
 
 export type Source = Pick<PluginInfo, 'plugin' | 'title' | 'available'> & SourceFacts;
 
-/** A connection or a set of rules. Its other fields are its plugin's own. */
+/** A saved connection or scope config. Its other fields are defined by its plugin. */
 export type Saved = JsonObject & { id: number; name: string };
 
 export function sourcesAmong(plugins: PluginInfo[]): Source[] {
@@ -38,15 +39,31 @@ export function endpointOf({ endpoint }: Saved): string | undefined {
   return typeof endpoint === 'string' ? endpoint : undefined;
 }
 
-const OFFERS = [
+const ENTITY_NAMES = [
   ['CODE', 'commits'],
   ['CODEREVIEW', 'pull requests'],
   ['CICD', 'deployments'],
   ['TICKET', 'incidents'],
 ] as const;
 
-/** Such as "Brings commits and deployments". */
-export function offerOf({ entities, issuesKey }: Source): string {
-  const offers = OFFERS.filter(([entity]) => entities.includes(entity)).map(([, words]) => words);
-  return `${issuesKey ? 'Receives' : 'Brings'} ${new Intl.ListFormat('en-GB').format(offers)}`;
+/** Such as "Collects commits and deployments". */
+export function descriptionOf({ entities, issuesKey }: Source): string {
+  const names = ENTITY_NAMES.filter(([entity]) => entities.includes(entity)).map(([, words]) => words);
+  return `${issuesKey ? 'Receives' : 'Collects'} ${new Intl.ListFormat('en-GB').format(names)}`;
+}
+
+/**
+ * Tests credentials and returns the result's message. For a saved connection, `changes` are merged with what is stored.
+ */
+export async function testConnection(
+  source: Source,
+  saved: Saved | undefined,
+  changes: JsonObject = {},
+): Promise<string> {
+  const base = saved ? connectionApi(source, saved) : `/plugins/${source.plugin}`;
+  return (await client.send<{ message: string }>('POST', `${base}/test`, changes)).message;
+}
+
+export function showTestSuccess(message: string): void {
+  notifications.show({ color: 'teal', position: 'top-center', message: `The connection works. ${message}` });
 }

@@ -6,15 +6,14 @@ import { MetricCard } from './cards/metric-card';
 import { LeadTimeStages } from './charts/lead-time-stages';
 import { Timeline } from './charts/timeline';
 import { Trend } from './charts/trend';
-import classes from './dashboard.module.css';
 import { Caveats } from './findings/caveats';
-import { Findings } from './findings/findings';
 import { NoNumbers } from './findings/no-numbers';
+import { SetupProblems } from './findings/setup-problems';
 import { FirstReport } from './first-report';
 import { RowsDrawer } from './rows/rows-drawer';
-import { useReport } from './use-report';
 import { Controls } from './view/controls';
-import { useView } from './view/use-view';
+import { useReport, useView } from './view/use-view';
+import classes from './dashboard.module.css';
 
 // Memoised, or each step in the drawer would redraw the charts behind it.
 const Report = memo(function Report({ report }: { report: DoraReport }): ReactNode {
@@ -28,7 +27,7 @@ const Report = memo(function Report({ report }: { report: DoraReport }): ReactNo
         ))}
       </div>
       <Caveats report={report} />
-      <Findings metrics={report} />
+      <SetupProblems metrics={report} />
       {report.deploymentFrequency.deployments > 0 && (
         <>
           <div className={classes.charts}>

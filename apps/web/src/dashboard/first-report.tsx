@@ -4,7 +4,7 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Navigate, useLocation } from 'react-router';
 import { client } from '../api/client';
-import { useProject, type Arrival } from '../project/project';
+import { useProject, type DashboardState } from '../project/project';
 import { useView } from './view/use-view';
 
 function ToLastRelease({ report }: { report: DoraReport }): ReactNode {
@@ -15,7 +15,7 @@ function ToLastRelease({ report }: { report: DoraReport }): ReactNode {
     queryFn: () => lastReleaseYear(client, name, report),
   });
   if (!year) return null;
-  const state: Arrival = { note: year.note };
+  const state: DashboardState = { note: year.note };
   return (
     <Navigate replace to={linkTo({ from: year.firstDay, to: year.lastDay, tz: report.window.tz })} state={state} />
   );
@@ -23,7 +23,7 @@ function ToLastRelease({ report }: { report: DoraReport }): ReactNode {
 
 /** Moves a repository's first report to the year of its last release, if the default range has none, and says so. */
 export function FirstReport({ report }: { report: DoraReport }): ReactNode {
-  const { isFirstReport, note } = (useLocation().state ?? {}) as Arrival;
+  const { isFirstReport, note } = (useLocation().state ?? {}) as DashboardState;
   if (note) return <Alert role="status">{note}</Alert>;
   return isFirstReport && <ToLastRelease report={report} />;
 }

@@ -1,8 +1,7 @@
 import type { FieldProblem, JsonObject } from '@leadline/contracts';
 import { Checkbox, Paper, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
-import type { ControlProps } from './control';
-import { asObject, withField, type Field } from './fields';
+import { asObject, withField, type ControlProps, type Field } from './fields';
 import { problemsBelow, sentenceOf } from './problems';
 import { RecordInput } from './record-input';
 import { ValueInput } from './value-input';

@@ -1,6 +1,7 @@
-import type { JsonObject } from '@leadline/contracts';
+import type { FieldProblem, JsonObject } from '@leadline/contracts';
+import { upperFirst } from '@mantine/hooks';
 
-/** The part of JSON Schema that a form is drawn from. `advanced` and `enumTitles` are Leadline's own. */
+/** The part of JSON Schema that forms are rendered from. `advanced` and `enumTitles` are Leadline's extensions. */
 interface Schema {
   type?: string;
   title?: string;
@@ -41,13 +42,12 @@ export type Field = Shape & {
 };
 
 /** `tagsPattern` and `TAGS_PATTERN` both become "Tags pattern". */
-function inWords(name: string): string {
-  const words = name.replace(/([a-z])([A-Z])|_/g, '$1 $2').toLowerCase();
-  return words.charAt(0).toUpperCase() + words.slice(1);
+function humanise(name: string): string {
+  return upperFirst(name.replace(/([a-z])([A-Z])|_/g, '$1 $2').toLowerCase());
 }
 
 function choicesOf(values: string[], { enumTitles }: Schema): Choice[] {
-  const titles = enumTitles ?? Object.fromEntries(values.map((value) => [value, inWords(value)]));
+  const titles = enumTitles ?? Object.fromEntries(values.map((value) => [value, humanise(value)]));
   return Object.entries(titles).map(([value, label]) => ({ value, label }));
 }
 
@@ -57,7 +57,7 @@ function variantsOf(schema: Schema): Schema[] {
 
 function shapeOf(schema: Schema): Shape {
   const variants = variantsOf(schema);
-  // Where text is one of several types, it is the one that can hold them all.
+  // Of several types, a string is preferred, because a text input can hold any of them.
   const main = { ...(variants.find(({ type }) => type === 'string') ?? variants[0]), ...schema };
   const { type, format, items, properties, additionalProperties } = main;
   if (main.writeOnly) return { kind: 'secret' };
@@ -81,7 +81,7 @@ function shapeOf(schema: Schema): Shape {
 }
 
 function fieldOf(key: string, schema: Schema, required: boolean): Field {
-  const { title = inWords(key), description, examples = [], default: fallback, advanced = false } = schema;
+  const { title = humanise(key), description, examples = [], default: fallback, advanced = false } = schema;
   return { ...shapeOf(schema), key, label: title, description, examples, fallback, required, advanced };
 }
 
@@ -92,7 +92,7 @@ function propertiesOf({ properties = {}, required = [] }: Schema): Field[] {
     .sort((one, other) => Number(other.key === 'name') - Number(one.key === 'name'));
 }
 
-/** What a person can fill in, the name first. */
+/** The editable fields, with the name first. */
 export function fieldsOf(schema: JsonObject): Field[] {
   return propertiesOf(schema);
 }
@@ -117,4 +117,13 @@ export function bodyOf(schema: JsonObject, value: JsonObject): JsonObject {
   return Object.fromEntries(
     fieldsOf(schema).map((field) => [field.key, field.key in value ? value[field.key] : absent(field)]),
   );
+}
+
+/** The props of every input of a form. */
+export interface ControlProps<Kind extends Field['kind'] = Field['kind']> {
+  field: Field & { kind: Kind };
+  value: unknown;
+  onChange: (value: unknown) => void;
+  /** With paths below this field. */
+  errors: FieldProblem[];
 }

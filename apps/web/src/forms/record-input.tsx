@@ -1,8 +1,7 @@
 import { Button, CloseButton, Group, Input, Stack, TextInput } from '@mantine/core';
 import { Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { ControlProps } from './control';
-import { asObject } from './fields';
+import { asObject, type ControlProps } from './fields';
 import { problemsBelow, sentenceOf } from './problems';
 
 type Row = [key: string, value: unknown];

@@ -1,7 +1,7 @@
 import { Checkbox, PasswordInput, Stack, type PasswordInputProps } from '@mantine/core';
 import { createContext, use, type ReactNode } from 'react';
 
-/** Whether the form changes something saved, whose secrets it is never shown. */
+/** Whether the form edits a saved record, whose secrets the API never returns. */
 export const SecretsAreStored = createContext(false);
 
 interface Props extends Pick<PasswordInputProps, 'description' | 'error' | 'placeholder' | 'required'> {

@@ -10,7 +10,7 @@ import {
   TextInput,
 } from '@mantine/core';
 import type { ReactNode } from 'react';
-import type { ControlProps } from './control';
+import type { ControlProps } from './fields';
 import { sentenceOf } from './problems';
 import { SecretInput } from './secret-input';
 
@@ -57,7 +57,7 @@ export function ValueInput({ field, value, onChange, errors }: ControlProps): Re
       );
     case 'number': {
       const blank = field.nullable ? null : undefined;
-      // An emptied field shows its default as a hint: filled in again, it could never be typed over.
+      // An emptied field shows its default only as a placeholder. As a value, it would reappear while the user types.
       const held = field.nullable ? shown : value;
       return (
         <NumberInput

@@ -1,16 +1,16 @@
 import { Button, Flex, Text, TextInput } from '@mantine/core';
 import { GitBranch } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { errorAt } from '../settings/field-errors';
-import { useCreation } from './creation';
-import { reportOn } from './report-on';
-import { Way } from './way';
+import { errorAt } from '../forms/problems';
+import { createGitProject } from './git-project';
+import { OptionCard } from './option-card';
+import { useCreateProject } from './use-create-project';
 
 export function FromRepository(): ReactNode {
   const [url, setUrl] = useState('');
-  const { submit, error, isPending } = useCreation(() => reportOn(url.trim()), { isFirstReport: true });
+  const { submit, error, isPending } = useCreateProject(() => createGitProject(url.trim()), { isFirstReport: true });
   return (
-    <Way
+    <OptionCard
       icon={GitBranch}
       title="Start from a git repository"
       description="The quickest way to a report. Release tags, such as v1.2.3, count as deployments."
@@ -40,6 +40,6 @@ export function FromRepository(): ReactNode {
           ? 'Reading the repository…'
           : 'A folder on the server works too. For a private repository, connect its tool first.'}
       </Text>
-    </Way>
+    </OptionCard>
   );
 }

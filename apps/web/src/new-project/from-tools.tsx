@@ -1,28 +1,27 @@
-import { gatewayService, messageOf, projectService, type BlueprintConnection, type Project } from '@leadline/contracts';
+import { gatewayService, projectService, type BlueprintConnection, type Project } from '@leadline/contracts';
 import { Button, Group, Stack, TextInput } from '@mantine/core';
-import { notifications } from '@mantine/notifications';
 import { Blocks, Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import { client } from '../api/client';
-import { errorAt } from '../settings/field-errors';
+import { errorAt } from '../forms/problems';
 import { useCatalog, type Catalog } from '../settings/scopes/catalog';
 import { ScopeChooser } from '../settings/scopes/scope-chooser';
 import { connectionsOf, type Selection } from '../settings/scopes/selection';
 import { Loaded } from '../ui/loaded';
-import { Problem } from '../ui/problem';
-import { useCreation } from './creation';
-import { Way } from './way';
+import { notifyError, Problem } from '../ui/problem';
+import { OptionCard } from './option-card';
+import { useCreateProject } from './use-create-project';
 
 async function createAndSync(name: string, connections: BlueprintConnection[]): Promise<Project> {
   const plugins = await client.call(gatewayService, 'listPlugins', {});
   const metrics = plugins.filter(({ metric }) => metric?.isProjectMetric).map(({ plugin }) => ({ pluginName: plugin }));
   const body = { name, metrics, blueprint: { connections } };
   const project = await client.call(projectService, 'createProject', { body });
-  // The project is whole without it, and its page has a button to try again.
-  await client.call(projectService, 'triggerBlueprint', { id: project.blueprint.id }).catch((error: unknown) => {
-    notifications.show({ color: 'red', title: 'The sync did not start', message: messageOf(error) });
-  });
+  // The project is usable even if this fails, and its page has a button to sync again.
+  await client
+    .call(projectService, 'triggerBlueprint', { id: project.blueprint.id })
+    .catch(notifyError('The sync did not start'));
   return project;
 }
 
@@ -37,8 +36,8 @@ function ConnectButton(): ReactNode {
 function ProjectForm({ catalog }: { catalog: Catalog }): ReactNode {
   const [name, setName] = useState('');
   const [selection, setSelection] = useState<Selection>(new Map());
-  const { submit, error, isPending } = useCreation(() =>
-    createAndSync(name.trim(), connectionsOf(selection, catalog.isWhole)),
+  const { submit, error, isPending } = useCreateProject(() =>
+    createAndSync(name.trim(), connectionsOf(selection, catalog.isWholeConnection)),
   );
   const nameError = errorAt(error, 'name');
   return (
@@ -67,14 +66,14 @@ function ProjectForm({ catalog }: { catalog: Catalog }): ReactNode {
 
 export function FromTools(): ReactNode {
   return (
-    <Way
+    <OptionCard
       icon={Blocks}
       title="Build a project from your tools"
       description="The full picture, with pull requests, pipelines and incidents."
     >
       <Loaded query={useCatalog()} height={36}>
         {(catalog) =>
-          catalog.choices.length + catalog.gaps.length > 0 ? (
+          catalog.choices.length + catalog.errors.length > 0 ? (
             <ProjectForm catalog={catalog} />
           ) : (
             <Group>
@@ -83,6 +82,6 @@ export function FromTools(): ReactNode {
           )
         }
       </Loaded>
-    </Way>
+    </OptionCard>
   );
 }

@@ -1,6 +1,8 @@
-import { counted } from '@leadline/contracts';
-import { Button, Stack, Text } from '@mantine/core';
+import { counted, gatewayService, type PlanTask } from '@leadline/contracts';
+import { Button, Card, Group, Stack, Text } from '@mantine/core';
+import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
+import { query } from '../api/client';
 import classes from './stages.module.css';
 
 const TASKS_AT_A_TIME = 25;
@@ -30,5 +32,36 @@ export function Stages({ stages }: { stages: ReactNode[][] }): ReactNode {
         <Stage key={index} number={index + 1} tasks={tasks} />
       ))}
     </ol>
+  );
+}
+
+interface Props {
+  task: Pick<PlanTask, 'plugin' | 'options'>;
+  badge?: ReactNode;
+  children?: ReactNode;
+}
+
+export function TaskCard({ task: { plugin, options }, badge, children }: Props): ReactNode {
+  const plugins = useQuery(query(gatewayService, 'listPlugins', {})).data;
+  return (
+    <Card padding="md">
+      <Stack gap={6}>
+        <Group justify="space-between" align="flex-start" wrap="nowrap">
+          <Text fw={600}>{plugins?.find((known) => known.plugin === plugin)?.title ?? plugin}</Text>
+          {badge}
+        </Group>
+        <div>
+          {Object.entries(options)
+            .filter(([, value]) => value !== '')
+            .toSorted(([a], [b]) => a.localeCompare(b))
+            .map(([name, value]) => (
+              <Text key={name} size="xs" c="dimmed" ff="monospace">
+                {name}: {typeof value === 'string' ? value : JSON.stringify(value)}
+              </Text>
+            ))}
+        </div>
+        {children}
+      </Stack>
+    </Card>
   );
 }

@@ -1,7 +1,7 @@
 import type { Project } from '@leadline/contracts';
 import { useOutletContext } from 'react-router';
 
-/** A project's pages go by its blueprint's id, so that a link outlives a rename. */
+/** A project's URLs use its blueprint's id, so that links survive a rename. */
 export function projectPath(blueprintId: number, page = ''): string {
   return `/projects/${blueprintId}${page && `/${page}`}`;
 }
@@ -11,8 +11,8 @@ export function useProject(): Project {
   return useOutletContext<Project>();
 }
 
-/** How the dashboard was reached. It is the state of one history entry, so any change of the view ends it. */
-export interface Arrival {
+/** The router state passed to the dashboard. It belongs to one history entry, so any change of the view clears it. */
+export interface DashboardState {
   isFirstReport?: boolean;
   /** Why the range is not the default one. */
   note?: string;

@@ -1,19 +1,25 @@
-import { headlinesOf, type Caveat, type DoraMetrics, type Headline, type ProjectOverview } from '@leadline/contracts';
+import {
+  counted,
+  headlinesOf,
+  type Caveat,
+  type DoraMetrics,
+  type Headline,
+  type ProjectOverview,
+} from '@leadline/contracts';
 import { Anchor, Card, Group, Stack, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { BandBadge } from '../dashboard/cards/band-badge';
 import { CaveatPopover } from '../dashboard/findings/caveats';
-import { ROWS_BEHIND } from '../dashboard/view/selection';
+import { ROWS_BY_METRIC } from '../dashboard/view/selection';
 import { withLocalTimes } from '../dashboard/view/times';
 import { projectPath } from '../project/project';
 import { StatusBadge } from '../runs/status-badge';
 import { TimeAgo } from '../ui/time-ago';
 import classes from './projects.module.css';
-import { Sparkline } from './sparkline';
 
 function LastSync({ lastSync }: Pick<ProjectOverview, 'lastSync'>): ReactNode {
-  if (!lastSync) return 'No sync so far';
+  if (!lastSync) return 'Not synced yet';
   const { status, finishedAt, createdAt } = lastSync;
   return (
     <>
@@ -48,7 +54,7 @@ function Figure({
           No value
         </Anchor>
       ) : (
-        <Anchor {...link} to={`${path}?rows=${ROWS_BEHIND[metric]}`} c="inherit" size="lg" fw={620}>
+        <Anchor {...link} to={`${path}?rows=${ROWS_BY_METRIC[metric]}`} c="inherit" size="lg" fw={620}>
           {text}
         </Anchor>
       )}
@@ -103,5 +109,35 @@ export function ProjectCard({
         )}
       </div>
     </Card>
+  );
+}
+
+const SPARKLINE_HEIGHT = 32;
+
+/** Plain SVG, so that the list need not load the chart library. */
+function Sparkline({ weeks }: { weeks: number[] }): ReactNode {
+  const most = Math.max(...weeks);
+  return (
+    <svg
+      role="img"
+      className={classes.sparkline}
+      viewBox={`0 0 ${weeks.length} ${SPARKLINE_HEIGHT}`}
+      preserveAspectRatio="none"
+    >
+      <title>{`Up to ${counted(most, 'deployment')} a week`}</title>
+      {weeks.map((count, index) => {
+        const height = Math.max(1, (SPARKLINE_HEIGHT * count) / (most || 1));
+        return (
+          <rect
+            key={index}
+            x={index}
+            y={SPARKLINE_HEIGHT - height}
+            width={0.7}
+            height={height}
+            opacity={count ? 1 : 0.3}
+          />
+        );
+      })}
+    </svg>
   );
 }

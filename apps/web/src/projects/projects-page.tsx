@@ -1,8 +1,9 @@
 import { doraService } from '@leadline/contracts';
-import { Button, Stack } from '@mantine/core';
+import { Button, Stack, TextInput } from '@mantine/core';
+import { useDebouncedCallback } from '@mantine/hooks';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { FolderOpen, Plus, SearchX } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { FolderOpen, Plus, Search, SearchX } from 'lucide-react';
+import { useEffect, useRef, type ReactNode } from 'react';
 import { Link, Navigate, useSearchParams } from 'react-router';
 import { z } from 'zod';
 import { query } from '../api/client';
@@ -13,7 +14,6 @@ import { Loaded } from '../ui/loaded';
 import { PageHeader } from '../ui/page-header';
 import { Pager } from '../ui/pager';
 import { ProjectCard } from './project-card';
-import { SearchField } from './search-field';
 
 const PAGE_SIZE = 20;
 const WHILE_SYNCING_MS = 3000;
@@ -77,5 +77,26 @@ export function ProjectsPage(): ReactNode {
         }
       </Loaded>
     </>
+  );
+}
+
+function SearchField({ keyword, onSearch }: { keyword: string; onSearch: (keyword: string) => void }): ReactNode {
+  const field = useRef<HTMLInputElement>(null);
+  const search = useDebouncedCallback(onSearch, 250);
+  // Follows the URL, as after the back button, but never overwrites what is being typed.
+  useEffect(() => {
+    if (field.current && field.current !== document.activeElement) field.current.value = keyword;
+  }, [keyword]);
+  return (
+    <TextInput
+      ref={field}
+      type="search"
+      aria-label="Search projects"
+      placeholder="Search"
+      w={200}
+      maxLength={255}
+      leftSection={<Search size={16} />}
+      onChange={(event) => search(event.target.value.trim())}
+    />
   );
 }

@@ -1,18 +1,56 @@
-import { runnerService, type Pipeline, type Task } from '@leadline/contracts';
-import { Button, Group, Stack, Text, Title } from '@mantine/core';
+import { counted, runnerService, type Pipeline, type Task, type TaskProgress } from '@leadline/contracts';
+import { Alert, Button, Group, Progress, Stack, Text, Title } from '@mantine/core';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { client, refetchAll } from '../api/client';
-import { Stages } from '../plan/stages';
+import { Stages, TaskCard } from '../plan/stages';
 import { useIsAdmin } from '../session/session';
 import { Loaded } from '../ui/loaded';
 import { Problem } from '../ui/problem';
 import { TimeAgo } from '../ui/time-ago';
-import { pollingPace } from './polling';
-import { RunTask } from './run-task';
+import { durationOf, kindOf, pollingInterval } from './run';
 import { StatusBadge } from './status-badge';
-import { durationOf, kindOf } from './wording';
+
+function LiveProgress({
+  subTaskName,
+  finishedSubTasks,
+  totalSubTasks,
+  finishedRecords,
+  totalRecords,
+}: TaskProgress): ReactNode {
+  const ofSubtask = totalRecords ? Math.min(1, finishedRecords / totalRecords) : 0;
+  return (
+    <>
+      <Progress animated aria-label={subTaskName} value={(100 * (finishedSubTasks + ofSubtask)) / totalSubTasks} />
+      <Text size="xs">
+        {subTaskName}
+        {finishedRecords > 0 && `: ${counted(finishedRecords, 'record')}`}
+      </Text>
+    </>
+  );
+}
+
+function RunTask({ task }: { task: Task }): ReactNode {
+  const { status, progressDetail, message, warnings } = task;
+  const duration = durationOf(task);
+  return (
+    <TaskCard task={task} badge={<StatusBadge status={status} />}>
+      {status === 'TASK_RUNNING' && progressDetail && <LiveProgress {...progressDetail} />}
+      {duration && <Text size="xs">Took {duration}</Text>}
+      {message && (
+        <Alert color="red" p="xs">
+          {message}
+        </Alert>
+      )}
+      {warnings.map((warning) => (
+        <Alert key={warning} color="yellow" p="xs" role="note">
+          {warning}
+        </Alert>
+      ))}
+    </TaskCard>
+  );
+}
 
 type Run = Pipeline & { tasks: Task[] };
 
@@ -27,8 +65,8 @@ async function loadRun(id: string): Promise<Run> {
   return { ...pipeline, tasks };
 }
 
-/** Among hundreds of tasks, those with something to say come first. */
-function noteworthyFirst(tasks: Task[]): Task[] {
+/** Tasks with errors come first, and then those with warnings. */
+function problemsFirst(tasks: Task[]): Task[] {
   const rank = ({ message, warnings }: Task): number => (message ? 0 : warnings.length > 0 ? 1 : 2);
   return tasks.toSorted((a, b) => rank(a) - rank(b));
 }
@@ -40,7 +78,7 @@ function RunDetail({ run }: { run: Run }): ReactNode {
   });
   const duration = durationOf(run);
   const stages = run.plan.map((_, index) =>
-    noteworthyFirst(run.tasks.filter(({ pipelineRow }) => pipelineRow === index + 1)).map((task) => (
+    problemsFirst(run.tasks.filter(({ pipelineRow }) => pipelineRow === index + 1)).map((task) => (
       <RunTask key={task.id} task={task} />
     )),
   );
@@ -75,7 +113,7 @@ export function RunPage(): ReactNode {
   const run = useQuery({
     queryKey: ['run', runId],
     queryFn: () => loadRun(runId),
-    refetchInterval: ({ state }) => pollingPace(state.data && [state.data]),
+    refetchInterval: ({ state }) => pollingInterval(state.data && [state.data]),
   });
   return <Loaded query={run}>{(loaded) => <RunDetail run={loaded} />}</Loaded>;
 }

@@ -10,9 +10,8 @@ import { Empty } from '../ui/empty';
 import { Loaded } from '../ui/loaded';
 import { Pager } from '../ui/pager';
 import { TimeAgo } from '../ui/time-ago';
-import { pollingPace } from './polling';
+import { durationOf, kindOf, pollingInterval } from './run';
 import { StatusBadge } from './status-badge';
-import { durationOf, kindOf } from './wording';
 
 const PAGE_SIZE = 20;
 
@@ -49,7 +48,7 @@ export function RunsPage(): ReactNode {
   const runs = useQuery({
     ...query(projectService, 'listBlueprintPipelines', { id: useProject().blueprint.id, page, pageSize: PAGE_SIZE }),
     placeholderData: keepPreviousData,
-    refetchInterval: ({ state }) => pollingPace(state.data?.pipelines),
+    refetchInterval: ({ state }) => pollingInterval(state.data?.pipelines),
   });
   return (
     <Loaded query={runs}>

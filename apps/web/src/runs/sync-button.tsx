@@ -1,18 +1,18 @@
 import { projectService, type SyncOptions } from '@leadline/contracts';
 import { Button, Menu } from '@mantine/core';
-import { notifications } from '@mantine/notifications';
 import { useMutation } from '@tanstack/react-query';
 import { ChevronDown, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { client, refetchAll } from '../api/client';
 import { useIsAdmin } from '../session/session';
+import { notifyError } from '../ui/problem';
 
 export function SyncButton({ blueprintId }: { blueprintId: number }): ReactNode {
   const sync = useMutation({
     mutationFn: (body: Partial<SyncOptions>) =>
       client.call(projectService, 'triggerBlueprint', { id: blueprintId, body }),
     onSuccess: refetchAll,
-    onError: ({ message }) => notifications.show({ color: 'red', title: 'The sync did not start', message }),
+    onError: notifyError('The sync did not start'),
   });
   if (!useIsAdmin()) return null;
   return (

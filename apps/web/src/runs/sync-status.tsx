@@ -7,20 +7,20 @@ import { Link } from 'react-router';
 import { query, refetchAll } from '../api/client';
 import { projectPath } from '../project/project';
 import { TimeAgo } from '../ui/time-ago';
-import { pollingPace } from './polling';
+import { pollingInterval } from './run';
 import { StatusBadge } from './status-badge';
 
 /** A project's latest run. When one ends, all that is on the screen is fetched again. */
 export function SyncStatus({ blueprintId: id }: { blueprintId: number }): ReactNode {
   const { data } = useQuery({
     ...query(projectService, 'listBlueprintPipelines', { id, pageSize: 1 }),
-    refetchInterval: ({ state }) => pollingPace(state.data?.pipelines),
+    refetchInterval: ({ state }) => pollingInterval(state.data?.pipelines),
   });
   const latest = data?.pipelines[0];
   useDidUpdate(() => {
     if (latest?.finishedAt) void refetchAll();
   }, [latest?.finishedAt]);
-  // An upgrade's run asks no tool, so its success must not hide how the run before it ended.
+  // A run after an upgrade contacts no tool, so its success must not hide the result of the previous run.
   const isUpgrade = latest?.trigger === 'upgrade' && latest.status === 'TASK_COMPLETED';
   const earlier = useQuery({ ...query(projectService, 'listBlueprintPipelines', { id }), enabled: isUpgrade }).data;
   const run = isUpgrade ? earlier?.pipelines.find(({ trigger }) => trigger !== 'upgrade') : latest;

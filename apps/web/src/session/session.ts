@@ -9,21 +9,17 @@ function takeLinkToken(): string | null {
   return token;
 }
 
-function requestSession(token: string): Promise<Session> {
-  return client.call(gatewayService, 'signIn', { body: { token } });
-}
-
-function adopt(session: Session): void {
+function setSession(session: Session): void {
   cache.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== SESSION_KEY[0] });
   cache.setQueryData(SESSION_KEY, session);
 }
 
 export async function signIn(token: string): Promise<void> {
-  adopt(await requestSession(token));
+  setSession(await client.call(gatewayService, 'signIn', { body: { token } }));
 }
 
 export async function signOut(): Promise<void> {
-  adopt(await client.call(gatewayService, 'signOut', {}));
+  setSession(await client.call(gatewayService, 'signOut', {}));
 }
 
 /** A link that is no longer valid leads to the sign-in form. */

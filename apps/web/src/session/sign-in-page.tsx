@@ -1,8 +1,9 @@
-import { Button, Center, Code, Paper, PasswordInput, Stack, Text, Title } from '@mantine/core';
+import { Button, Center, Code, Paper, PasswordInput, Text, Title } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
-import logo from '../shell/logo.svg';
+import { Form } from '../forms/form';
 import { signIn } from './session';
+import logo from '../shell/logo.svg';
 
 export function SignInPage(): ReactNode {
   const [token, setToken] = useState('');
@@ -11,32 +12,25 @@ export function SignInPage(): ReactNode {
     <Center component="main" mih="100dvh" p="md">
       <title>Sign in · Leadline</title>
       <Paper withBorder p="xl" w={400} maw="100%">
-        <form
-          onSubmit={(event) => {
-            event.preventDefault();
-            attempt.mutate(token);
-          }}
-        >
-          <Stack>
-            <img src={logo} alt="" width={44} height={44} />
-            <Title order={1}>Sign in to Leadline</Title>
-            <Text size="sm" c="dimmed">
-              Open the link that <Code>leadline up</Code> printed, or enter a token.
-            </Text>
-            <PasswordInput
-              label="Token"
-              required
-              withAsterisk={false}
-              autoFocus
-              value={token}
-              onChange={(event) => setToken(event.target.value)}
-              error={attempt.error?.message}
-            />
-            <Button type="submit" loading={attempt.isPending}>
-              Sign in
-            </Button>
-          </Stack>
-        </form>
+        <Form onSubmit={() => attempt.mutate(token)}>
+          <img src={logo} alt="" width={44} height={44} />
+          <Title order={1}>Sign in to Leadline</Title>
+          <Text size="sm" c="dimmed">
+            Open the link that <Code>leadline up</Code> printed, or enter a token.
+          </Text>
+          <PasswordInput
+            label="Token"
+            required
+            withAsterisk={false}
+            autoFocus
+            value={token}
+            onChange={(event) => setToken(event.target.value)}
+            error={attempt.error?.message}
+          />
+          <Button type="submit" loading={attempt.isPending}>
+            Sign in
+          </Button>
+        </Form>
       </Paper>
     </Center>
   );

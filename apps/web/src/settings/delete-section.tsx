@@ -2,7 +2,7 @@ import { projectService, type Project } from '@leadline/contracts';
 import { Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
-import { client, forgetAll } from '../api/client';
+import { client, clearCache } from '../api/client';
 import { ConfirmButton } from '../ui/confirm-button';
 import { Section } from './section';
 
@@ -10,7 +10,7 @@ export function DeleteSection({ project: { name } }: { project: Project }): Reac
   const navigate = useNavigate();
   async function remove(): Promise<void> {
     await client.call(projectService, 'deleteProject', { name });
-    await forgetAll();
+    await clearCache();
     await navigate('/projects');
   }
   return (

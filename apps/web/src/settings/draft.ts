@@ -5,7 +5,7 @@ import { refetchAll } from '../api/client';
 export interface Draft<Value> {
   value: Value;
   state: 'clean' | 'edited' | 'saving' | 'saved';
-  /** Of the last attempt to save, which sent `submitted`. */
+  /** The error of the last attempt to save, which sent `submitted`. */
   error: Error | null;
   submitted: Partial<Value> | undefined;
   edit: (changes: Partial<Value>) => void;
@@ -13,7 +13,10 @@ export interface Draft<Value> {
   save: () => void;
 }
 
-/** Edits lie over what is stored, so a refetch renews only the untouched fields, and a save sends only the others. */
+/**
+ * Keeps edits apart from the stored value, so a refetch updates only untouched fields, and a save sends only edited
+ * ones.
+ */
 export function useDraft<Value extends object>(
   stored: Value,
   send: (changes: Partial<Value>) => Promise<unknown>,

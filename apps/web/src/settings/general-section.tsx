@@ -3,9 +3,9 @@ import { Button, Group, Modal, Text, TextInput } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import type { ReactNode } from 'react';
 import { client } from '../api/client';
+import { errorAt } from '../forms/problems';
 import { useDraft } from './draft';
-import { errorAt } from './field-errors';
-import { FormSection } from './form-section';
+import { FormSection } from './section';
 
 export function GeneralSection({ project: { name, description } }: { project: Project }): ReactNode {
   const draft = useDraft({ name, description }, (body) => client.call(projectService, 'updateProject', { name, body }));

@@ -3,11 +3,10 @@ import { Switch } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { client } from '../api/client';
 import { fieldsOf } from '../forms/fields';
-import { problemsBelow } from '../forms/problems';
+import { problemsAt, problemsBelow } from '../forms/problems';
 import { SchemaForm } from '../forms/schema-form';
 import { useDraft } from './draft';
-import { problemsAt } from './field-errors';
-import { FormSection } from './form-section';
+import { FormSection } from './section';
 
 interface Props {
   project: Project;

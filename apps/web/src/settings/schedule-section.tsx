@@ -3,9 +3,9 @@ import { NativeSelect, SimpleGrid, Switch, Text, TextInput } from '@mantine/core
 import { DateTime } from 'luxon';
 import type { ReactNode } from 'react';
 import { client } from '../api/client';
+import { errorAt } from '../forms/problems';
 import { useDraft } from './draft';
-import { errorAt } from './field-errors';
-import { FormSection } from './form-section';
+import { FormSection } from './section';
 
 const PRESETS = [
   { label: 'Every hour', value: '0 * * * *' },
@@ -16,7 +16,7 @@ const PRESETS = [
 
 function nextSyncOf(cronConfig: string): string {
   const next = cronLine.safeParse(cronConfig).success && nextOccurrence(cronConfig, new Date());
-  if (!next) return 'A cron line has five fields: minute, hour, day, month and weekday.';
+  if (!next) return 'A cron expression has five fields: minute, hour, day, month and weekday.';
   return `Next sync: ${DateTime.fromJSDate(next).toLocaleString(DateTime.DATETIME_FULL, { locale: 'en' })}`;
 }
 
@@ -46,12 +46,12 @@ export function ScheduleSection({ project: { blueprint } }: { project: Project }
           <SimpleGrid cols={{ base: 1, xs: 2 }}>
             <NativeSelect
               label="How often"
-              data={isPreset ? PRESETS : [...PRESETS, { label: 'By the cron line', value: cronConfig }]}
+              data={isPreset ? PRESETS : [...PRESETS, { label: 'Custom', value: cronConfig }]}
               value={cronConfig}
               onChange={(event) => draft.edit({ cronConfig: event.target.value })}
             />
             <TextInput
-              label="Cron line, in UTC"
+              label="Cron expression, in UTC"
               spellCheck={false}
               value={cronConfig}
               onChange={(event) => draft.edit({ cronConfig: event.target.value })}
@@ -74,8 +74,8 @@ export function ScheduleSection({ project: { blueprint } }: { project: Project }
         />
       </SimpleGrid>
       <Switch
-        label="Go on past a failed task"
-        description="One tool that is down then holds back none of the others."
+        label="Continue after a failed task"
+        description="A tool that is down then does not stop the others from syncing."
         checked={skipOnFail}
         onChange={({ target }) => draft.edit({ skipOnFail: target.checked })}
       />

@@ -1,16 +1,28 @@
+import { Skeleton } from '@mantine/core';
+import { lazy, Suspense, type ReactNode } from 'react';
 import { Navigate, type RouteObject } from 'react-router';
 import { ConnectionPage } from '../connections/connection-page';
 import { ConnectionsPage } from '../connections/connections-page';
 import { NewProjectPage } from '../new-project/new-project-page';
-import { LazyDashboard } from '../dashboard/lazy-dashboard';
 import { PlanPage } from '../plan/plan-page';
 import { ProjectLayout } from '../project/project-layout';
 import { ProjectsPage } from '../projects/projects-page';
 import { RunPage } from '../runs/run-page';
 import { RunsPage } from '../runs/runs-page';
 import { SettingsPage } from '../settings/settings-page';
-import { AdminsOnly, Crashed, NotFound } from './dead-ends';
+import { AdminsOnly, Crashed, NotFound } from './error-pages';
 import { Shell } from './shell';
+
+const DashboardPage = lazy(() => import('../dashboard/dashboard-page'));
+
+/** Keeps the chart library out of the chunk that every page loads. */
+function LazyDashboard(): ReactNode {
+  return (
+    <Suspense fallback={<Skeleton height={420} role="status" aria-label="Loading" />}>
+      <DashboardPage />
+    </Suspense>
+  );
+}
 
 const projectPages: RouteObject[] = [
   { index: true, element: <LazyDashboard /> },

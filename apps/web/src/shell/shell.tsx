@@ -15,6 +15,7 @@ import { signOut, useIsAdmin, useSession } from '../session/session';
 import { SignInPage } from '../session/sign-in-page';
 import { Loaded } from '../ui/loaded';
 import { NavTabs } from '../ui/nav-tabs';
+import { notifyError } from '../ui/problem';
 import logo from './logo.svg';
 
 function HeaderButton({
@@ -63,7 +64,11 @@ function Header(): ReactNode {
               icon={isDark ? Sun : Moon}
               onClick={toggleColorScheme}
             />
-            <HeaderButton label="Sign out" icon={LogOut} onClick={() => void signOut()} />
+            <HeaderButton
+              label="Sign out"
+              icon={LogOut}
+              onClick={() => void signOut().catch(notifyError('Could not sign out'))}
+            />
           </Group>
         </Group>
       </Container>

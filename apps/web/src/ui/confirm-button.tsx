@@ -12,7 +12,7 @@ interface Props {
   size?: 'xs' | 'sm';
 }
 
-/** A button for what cannot be undone. A refusal is shown in its dialog. */
+/** A button that asks for confirmation, and shows any error in its dialog. */
 export function ConfirmButton({ label, question, consequence, onConfirm, size }: Props): ReactNode {
   const [opened, { open, close }] = useDisclosure();
   const action = useMutation({ mutationFn: onConfirm, onSuccess: close });

@@ -5,18 +5,34 @@ import { client } from '../../api/client';
 import { ConfirmButton } from '../../ui/confirm-button';
 import { Section } from '../section';
 import type { Source } from '../source';
-import { commandOf, variablesOf } from './command';
 import { Copyable } from './copyable';
-import { KeyDialog, keyIn } from './key-dialog';
+import { KEY_VARIABLE, KeyDialog, keyIn } from './key-dialog';
 
-/** How to send records to a connection that has a key. */
+/** Quotes text as one word for a POSIX shell. */
+function quoted(text: string): string {
+  return `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
+/** `body` is a jq program, so that values from the environment are escaped as JSON. */
+function commandOf(url: string, body: string): string {
+  return `jq -n ${quoted(body)} |
+curl -sS --fail-with-body --retry 5 -H "Authorization: Bearer $${KEY_VARIABLE}" \\
+  -d @- ${quoted(url)}`;
+}
+
+/** What the command needs in its environment. */
+function variablesOf(body: string): string[] {
+  return [KEY_VARIABLE, ...new Set(body.match(/(?<=\benv\.)\w+/g))];
+}
+
+/** Shows the commands that send records to a webhook connection. */
 export function Deliveries({ source: { deliveries = [] }, api }: { source: Source; api: string }): ReactNode {
   const [newKey, setNewKey] = useState<string>();
   const replace = (
     <ConfirmButton
       label="Replace the key"
       question="Replace the key?"
-      consequence="The present key stops working at once. Whatever sends records will need the new one."
+      consequence="The current key stops working immediately. Everything that sends records will need the new one."
       onConfirm={async () => setNewKey(keyIn(await client.send<JsonObject>('POST', `${api}/api-key`)))}
     />
   );

@@ -3,8 +3,8 @@ import { counted, type JsonObject, type RulePreview } from '@leadline/contracts'
 export interface MatchList {
   title: string;
   summary: string;
-  /** `verdict` is null for a name that no rule matches. A decisive one moves a number. */
-  rows: { name: string; count: number; verdict: string | null; isDecisive: boolean }[];
+  /** `label` is null for a name that no rule matches. `affectsMetrics` is false for a match outside production. */
+  rows: { name: string; count: number; label: string | null; affectsMetrics: boolean }[];
   /** How many further names match nothing. */
   unlisted: number;
 }
@@ -15,13 +15,13 @@ function listOf<Item extends Named>(
   title: string,
   summary: string,
   { items, totals }: { items: Item[]; totals: { names: number } },
-  judge: (item: Item) => { name?: string; verdict: string | null; isDecisive: boolean },
+  describe: (item: Item) => { name?: string; label: string | null; affectsMetrics: boolean },
 ): MatchList {
   const rows = items
-    .map((item) => ({ name: item.name, count: item.count, ...judge(item) }))
+    .map((item) => ({ name: item.name, count: item.count, ...describe(item) }))
     .sort(
       (one, other) =>
-        Number(other.isDecisive) - Number(one.isDecisive) || Number(!one.verdict) - Number(!other.verdict),
+        Number(other.affectsMetrics) - Number(one.affectsMetrics) || Number(!one.label) - Number(!other.label),
     );
   return { title, summary, rows, unlisted: totals.names - items.length };
 }
@@ -30,11 +30,11 @@ function share(part: number, { count }: { count: number }): string {
   return `${part.toLocaleString('en')} of ${count.toLocaleString('en')}`;
 }
 
-function runListOf(title: string, list: RulePreview['branches'], verdict: string): MatchList | null {
+function runListOf(title: string, list: RulePreview['branches'], label: string): MatchList | null {
   if (!list) return null;
   const { matches, count } = list.totals;
   const summary = matches > 0 ? `${share(matches, list.totals)} runs match` : counted(count, 'run');
-  return listOf(title, summary, list, (item) => ({ verdict: item.matches ? verdict : null, isDecisive: item.matches }));
+  return listOf(title, summary, list, (item) => ({ label: item.matches ? label : null, affectsMetrics: item.matches }));
 }
 
 /** The lists that have something to show, with the matches on top. */
@@ -49,7 +49,7 @@ export function matchListsOf(preview: RulePreview, rules: JsonObject): MatchList
     },
   ];
   return [
-    // Few teams need these rules, but whoever types one must see its list without scrolling.
+    // Few teams use these rules, so their lists come last unless the rule is set.
     ...ofRuns.filter(({ rule }) => rule).map(({ list }) => list),
     jobs &&
       listOf(
@@ -57,8 +57,8 @@ export function matchListsOf(preview: RulePreview, rules: JsonObject): MatchList
         `${share(jobs.totals.production, jobs.totals)} deploy to production`,
         jobs,
         ({ deploys, production }) => ({
-          verdict: deploys ? `Deploys ${production ? 'to production' : 'elsewhere'}` : null,
-          isDecisive: deploys && production,
+          label: deploys ? `Deploys ${production ? 'to production' : 'elsewhere'}` : null,
+          affectsMetrics: deploys && production,
         }),
       ),
     environments &&
@@ -67,8 +67,8 @@ export function matchListsOf(preview: RulePreview, rules: JsonObject): MatchList
         `${share(environments.totals.production, environments.totals)} records are for production`,
         environments,
         ({ production }) => ({
-          verdict: production ? 'Production' : null,
-          isDecisive: production,
+          label: production ? 'Production' : null,
+          affectsMetrics: production,
         }),
       ),
     issues &&
@@ -78,8 +78,8 @@ export function matchListsOf(preview: RulePreview, rules: JsonObject): MatchList
         issues,
         ({ name, kind, incident }) => ({
           name: kind === 'label' ? `${name} (label)` : name,
-          verdict: incident ? 'Incident' : null,
-          isDecisive: incident,
+          label: incident ? 'Incident' : null,
+          affectsMetrics: incident,
         }),
       ),
     ...ofRuns.filter(({ rule }) => !rule).map(({ list }) => list),

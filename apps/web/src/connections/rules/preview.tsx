@@ -1,13 +1,17 @@
 import type { JsonObject, RulePreview } from '@leadline/contracts';
 import { Alert, Badge, Group, Loader, Paper, Stack, Text, Title } from '@mantine/core';
-import type { UseQueryResult } from '@tanstack/react-query';
+import { useDebouncedValue } from '@mantine/hooks';
+import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { ScanSearch } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { client } from '../../api/client';
 import { problemsOf } from '../../forms/problems';
 import { Empty } from '../../ui/empty';
 import { Loaded } from '../../ui/loaded';
-import classes from '../rows.module.css';
+import type { ConnectionSetup, Scope } from '../scopes/scopes';
+import { can } from '../source';
 import { matchListsOf, type MatchList } from './matches';
+import classes from '../rows.module.css';
 
 function Matches({ list: { title, summary, rows, unlisted } }: { list: MatchList }): ReactNode {
   return (
@@ -16,12 +20,12 @@ function Matches({ list: { title, summary, rows, unlisted } }: { list: MatchList
         <b>{title}:</b> {summary}
       </Text>
       <div role="list" aria-label={title}>
-        {rows.map(({ name, count, verdict, isDecisive }, index) => (
+        {rows.map(({ name, count, label, affectsMetrics }, index) => (
           <div key={index} role="listitem" className={classes.wrapping}>
-            <Text size="sm" flex="1 1 160px" c={verdict ? undefined : 'dimmed'}>
+            <Text size="sm" flex="1 1 160px" c={label ? undefined : 'dimmed'}>
               {name}
             </Text>
-            {verdict && <Badge color={isDecisive ? 'teal' : 'gray'}>{verdict}</Badge>}
+            {label && <Badge color={affectsMetrics ? 'teal' : 'gray'}>{label}</Badge>}
             <Text size="xs" c="dimmed" miw={36} ta="right">
               {count.toLocaleString('en')}
             </Text>
@@ -37,7 +41,7 @@ function Matches({ list: { title, summary, rows, unlisted } }: { list: MatchList
   );
 }
 
-function Findings({ preview, rules }: { preview: RulePreview; rules: JsonObject }): ReactNode {
+function Results({ preview, rules }: { preview: RulePreview; rules: JsonObject }): ReactNode {
   const lists = matchListsOf(preview, rules);
   if (lists.length === 0) {
     return (
@@ -82,12 +86,32 @@ export function Preview({ preview, rules }: { preview: UseQueryResult<RulePrevie
         </Group>
         {problemsOf(preview.error).length > 0 ? (
           <Text size="sm" c="dimmed">
-            Mend the marked rule to see its matches.
+            Fix the highlighted rule to see its matches.
           </Text>
         ) : (
-          <Loaded query={preview}>{(data) => <Findings preview={data} rules={rules} />}</Loaded>
+          <Loaded query={preview}>{(data) => <Results preview={data} rules={rules} />}</Loaded>
         )}
       </Stack>
     </Paper>
   );
+}
+
+/** What unsaved rules match in `scopes`, or in the whole connection if there are none. */
+export function usePreview(
+  { source, api }: ConnectionSetup,
+  { name, ...rules }: JsonObject,
+  scopes: Scope[],
+): UseQueryResult<RulePreview> {
+  const scopeIds = scopes.length > 0 ? scopes.map(({ scopeId }) => scopeId) : undefined;
+  // Debounced as a string, because an object would be new in every render.
+  const [body] = useDebouncedValue(JSON.stringify({ ...rules, scopeIds }), 350);
+  return useQuery({
+    queryKey: [api, 'preview', body],
+    queryFn: () => client.send<RulePreview>('POST', `${api}/scope-configs/preview`, JSON.parse(body)),
+    // Saving refetches everything on the screen. This must be left out, as its debounced pattern may be outdated.
+    staleTime: 'static',
+    gcTime: 0,
+    placeholderData: keepPreviousData,
+    enabled: can(source, 'preview'),
+  });
 }

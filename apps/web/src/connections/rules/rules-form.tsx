@@ -4,18 +4,16 @@ import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { client, refetchAll } from '../../api/client';
 import { bodyOf } from '../../forms/fields';
-import { Form } from '../../forms/form';
-import { FormFooter } from '../../forms/form-footer';
+import { Form, FormFooter } from '../../forms/form';
 import { problemsOf } from '../../forms/problems';
 import { SchemaForm } from '../../forms/schema-form';
-import { pluralOf, putScopes, type Setup } from '../scopes/scopes';
+import { pluralOf, putScopes, type ConnectionSetup } from '../scopes/scopes';
 import { can, type Saved } from '../source';
-import { Preview } from './preview';
-import { usePreview } from './use-preview';
+import { Preview, usePreview } from './preview';
 
 interface Props {
-  setup: Setup;
-  /** The ones to change, if they are not new. */
+  setup: ConnectionSetup;
+  /** The rules to edit. Absent for new ones. */
   rules: Saved | undefined;
   onClose: () => void;
 }
@@ -25,19 +23,21 @@ export function RulesForm({ setup, rules, onClose }: Props): ReactNode {
   const schema = source.forms.scopeConfig ?? {};
   const [draft, setDraft] = useState<JsonObject>(rules ?? { name: ruleSets.length === 0 ? 'Standard' : '' });
   const [id, setId] = useState(rules?.id);
-  const [adopts, setAdopts] = useState(!rules);
-  const unruled = scopes.filter(({ scopeConfigId }) => scopeConfigId === null);
-  const governed = scopes.filter(({ scopeConfigId }) => scopeConfigId === id || (adopts && scopeConfigId === null));
+  const [appliesToRest, setAppliesToRest] = useState(!rules);
+  const withoutRules = scopes.filter(({ scopeConfigId }) => scopeConfigId === null);
+  const affected = scopes.filter(
+    ({ scopeConfigId }) => scopeConfigId === id || (appliesToRest && scopeConfigId === null),
+  );
   const body = bodyOf(schema, draft);
-  const preview = usePreview(setup, body, governed);
+  const preview = usePreview(setup, body, affected);
   const save = useMutation({
     mutationFn: async () => {
       const saved = await (id
         ? client.send<Saved>('PATCH', `${api}/scope-configs/${id}`, body)
         : client.send<Saved>('POST', `${api}/scope-configs`, body));
-      // If the next step fails, a second try must not make the rules again.
+      // If the next step fails, a second try must not create the rules again.
       setId(saved.id);
-      if (adopts && unruled.length > 0) await putScopes(api, unruled, saved.id);
+      if (appliesToRest && withoutRules.length > 0) await putScopes(api, withoutRules, saved.id);
     },
     onSuccess: () => {
       onClose();
@@ -58,11 +58,11 @@ export function RulesForm({ setup, rules, onClose }: Props): ReactNode {
             onChange={change}
             errors={problemsOf(save.error ?? preview.error)}
           />
-          {unruled.length > 0 && (
+          {withoutRules.length > 0 && (
             <Checkbox
-              label={`Use for all ${pluralOf(source)} without rules (${unruled.length})`}
-              checked={adopts}
-              onChange={({ target }) => setAdopts(target.checked)}
+              label={`Use for all ${pluralOf(source)} without rules (${withoutRules.length})`}
+              checked={appliesToRest}
+              onChange={({ target }) => setAppliesToRest(target.checked)}
             />
           )}
         </Stack>

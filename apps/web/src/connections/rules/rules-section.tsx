@@ -1,25 +1,44 @@
+import type { JsonObject } from '@leadline/contracts';
 import { Box, Button, Code, Group, Modal, Text } from '@mantine/core';
 import { Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { client, refetchAll } from '../../api/client';
+import { asObject, fieldsOf, isFilled, type Field } from '../../forms/fields';
 import { ConfirmButton } from '../../ui/confirm-button';
-import classes from '../rows.module.css';
-import { pluralOf, type Setup } from '../scopes/scopes';
+import { pluralOf, type ConnectionSetup } from '../scopes/scopes';
 import { Section } from '../section';
 import { can, type Saved } from '../source';
 import { RulesForm } from './rules-form';
-import { summaryOf } from './summary';
 
-function RulesRow({ setup, rules, onEdit }: { setup: Setup; rules: Saved; onEdit: () => void }): ReactNode {
+function summarise(field: Field, value: unknown): string {
+  if (!isFilled(value)) return '';
+  if (field.kind === 'group') return 'on';
+  if (field.kind === 'boolean') return value === true ? 'on' : '';
+  if (field.kind === 'record') return Object.keys(asObject(value)).join(', ');
+  if (field.kind !== 'choices' || !Array.isArray(value)) return String(value);
+  return field.choices.flatMap((choice) => (value.includes(choice.value) ? choice.label : [])).join(', ');
+}
+
+/** The rules that are set, each in a few words. */
+function summaryOf(schema: JsonObject, rules: JsonObject): { label: string; value: string }[] {
+  return fieldsOf(schema)
+    .filter(({ key }) => key !== 'name')
+    .map((field) => ({ label: field.label, value: summarise(field, rules[field.key]) }))
+    .filter(({ value }) => value !== '');
+}
+
+import classes from '../rows.module.css';
+
+function RulesRow({ setup, rules, onEdit }: { setup: ConnectionSetup; rules: Saved; onEdit: () => void }): ReactNode {
   const { source, api, scopes } = setup;
-  const users = scopes.filter(({ scopeConfigId }) => scopeConfigId === rules.id).length;
+  const scopeCount = scopes.filter(({ scopeConfigId }) => scopeConfigId === rules.id).length;
   return (
     <div className={classes.wrapping} role="group" aria-label={rules.name}>
       <Box flex="1 1 220px">
         <Text size="sm" fw={500}>
           {rules.name}
           <Text span inherit c="dimmed" fw={400}>
-            {users > 0 ? ` · used by ${users} of the ${pluralOf(source)}` : ' · not in use'}
+            {scopeCount > 0 ? ` · used by ${scopeCount} of the ${pluralOf(source)}` : ' · not in use'}
           </Text>
         </Text>
         <Group gap="0 16px" mt={4}>
@@ -34,12 +53,12 @@ function RulesRow({ setup, rules, onEdit }: { setup: Setup; rules: Saved; onEdit
         <Button variant="default" size="xs" onClick={onEdit}>
           Edit
         </Button>
-        {users === 0 && (
+        {scopeCount === 0 && (
           <ConfirmButton
             size="xs"
             label="Delete"
             question={`Delete ${rules.name}?`}
-            consequence="Nothing uses these rules, so no number changes."
+            consequence="Nothing uses these rules, so no metric changes."
             onConfirm={() => client.send('DELETE', `${api}/scope-configs/${rules.id}`).then(refetchAll)}
           />
         )}
@@ -48,7 +67,7 @@ function RulesRow({ setup, rules, onEdit }: { setup: Setup; rules: Saved; onEdit
   );
 }
 
-export function RulesSection({ setup }: { setup: Setup }): ReactNode {
+export function RulesSection({ setup }: { setup: ConnectionSetup }): ReactNode {
   const [editing, setEditing] = useState<{ rules?: Saved }>();
   const close = (): void => setEditing(undefined);
   const add = (

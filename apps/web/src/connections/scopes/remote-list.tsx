@@ -6,7 +6,7 @@ import type { ReactNode } from 'react';
 import { client } from '../../api/client';
 import { Problem } from '../../ui/problem';
 import classes from '../rows.module.css';
-import { isAdded, type Setup } from './scopes';
+import { isAdded, type ConnectionSetup } from './scopes';
 
 export interface RemoteEntry {
   type: 'group' | 'scope';
@@ -22,7 +22,7 @@ interface RemotePage {
 }
 
 interface Props {
-  setup: Setup;
+  setup: ConnectionSetup;
   /** A search covers all groups. */
   search: string;
   groupId: string | undefined;
@@ -44,7 +44,7 @@ export function RemoteList({ setup, search, groupId, picked, onPick, onOpen }: P
     refetchOnWindowFocus: false,
   });
   const entries = pages.data?.pages.flatMap(({ children }) => children) ?? [];
-  const free = entries.filter(({ type, data }) => type === 'scope' && !isAdded(setup, data));
+  const selectable = entries.filter(({ type, data }) => type === 'scope' && !isAdded(setup, data));
   const isPicked = ({ id }: RemoteEntry): boolean => picked.some((entry) => entry.id === id);
   const set = (some: RemoteEntry[], checked: boolean): void =>
     onPick([...picked.filter(({ id }) => !some.some((entry) => entry.id === id)), ...(checked ? some : [])]);
@@ -53,15 +53,15 @@ export function RemoteList({ setup, search, groupId, picked, onPick, onOpen }: P
       {pages.isPending && <Skeleton height={120} role="status" aria-label="Loading" />}
       {pages.isSuccess && entries.length === 0 && !pages.hasNextPage && (
         <Text size="sm" c="dimmed" ta="center" py="xl">
-          {search ? 'Nothing has such a name.' : 'There is nothing here that this connection may read.'}
+          {search ? 'No matches.' : 'There is nothing here that this connection may read.'}
         </Text>
       )}
-      {free.length > 1 && (
+      {selectable.length > 1 && (
         <Checkbox
           py="xs"
-          label={`All ${free.length} listed`}
-          checked={free.every(isPicked)}
-          onChange={({ target }) => set(free, target.checked)}
+          label={`All ${selectable.length} listed`}
+          checked={selectable.every(isPicked)}
+          onChange={({ target }) => set(selectable, target.checked)}
         />
       )}
       {entries.map((entry) => {
@@ -78,9 +78,9 @@ export function RemoteList({ setup, search, groupId, picked, onPick, onOpen }: P
           <Checkbox
             key={entry.id}
             className={classes.row}
-            label={free.includes(entry) ? label : `${label} (added)`}
-            disabled={!free.includes(entry)}
-            checked={isPicked(entry) || !free.includes(entry)}
+            label={selectable.includes(entry) ? label : `${label} (added)`}
+            disabled={!selectable.includes(entry)}
+            checked={isPicked(entry) || !selectable.includes(entry)}
             onChange={({ target }) => set([entry], target.checked)}
           />
         );

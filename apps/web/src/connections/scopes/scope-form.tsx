@@ -4,22 +4,21 @@ import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { refetchAll } from '../../api/client';
 import { asObject, withField } from '../../forms/fields';
-import { Form } from '../../forms/form';
-import { FormFooter } from '../../forms/form-footer';
+import { Form, FormFooter } from '../../forms/form';
 import { problemsBelow, problemsOf } from '../../forms/problems';
 import { SchemaForm } from '../../forms/schema-form';
 import { RulesSelect } from '../rules/rules-select';
-import { isAdded, likelyRules, putScopes, type Setup } from './scopes';
+import { defaultRulesId, isAdded, putScopes, type ConnectionSetup } from './scopes';
 
 /** For a source that cannot list what it has. */
-export function ScopeForm({ setup, onClose }: { setup: Setup; onClose: () => void }): ReactNode {
+export function ScopeForm({ setup, onClose }: { setup: ConnectionSetup; onClose: () => void }): ReactNode {
   const { forms, scopes } = setup.source;
   const schema = {
     ...forms.scope,
     properties: withField(asObject(forms.scope?.properties), 'scopeConfigId', undefined),
   };
   const [draft, setDraft] = useState<JsonObject>({});
-  const [rulesId, setRulesId] = useState(likelyRules(setup));
+  const [rulesId, setRulesId] = useState(defaultRulesId(setup));
   const add = useMutation({
     mutationFn: async () => {
       if (isAdded(setup, draft)) throw invalid(`data[0].${scopes?.idField}`, 'has been added already');

@@ -4,19 +4,19 @@ import { useMutation } from '@tanstack/react-query';
 import { Search } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { cache } from '../../api/client';
-import { FormFooter } from '../../forms/form-footer';
+import { FormFooter } from '../../forms/form';
 import { RulesSelect } from '../rules/rules-select';
 import { RemoteList, type RemoteEntry } from './remote-list';
-import { likelyRules, pluralOf, putScopes, type Setup } from './scopes';
+import { defaultRulesId, pluralOf, putScopes, type ConnectionSetup } from './scopes';
 
 /** Browses and searches the tool. What is picked stays picked from one group or search to the next. */
-export function ScopePicker({ setup, onClose }: { setup: Setup; onClose: () => void }): ReactNode {
+export function ScopePicker({ setup, onClose }: { setup: ConnectionSetup; onClose: () => void }): ReactNode {
   const [typed, setTyped] = useState('');
-  const [settled] = useDebouncedValue(typed.trim(), 300);
-  const search = typed && settled;
-  const [trail, setTrail] = useState<RemoteEntry[]>([]);
+  const [debounced] = useDebouncedValue(typed.trim(), 300);
+  const search = typed && debounced;
+  const [breadcrumbs, setBreadcrumbs] = useState<RemoteEntry[]>([]);
   const [picked, setPicked] = useState<RemoteEntry[]>([]);
-  const [rulesId, setRulesId] = useState(likelyRules(setup));
+  const [rulesId, setRulesId] = useState(defaultRulesId(setup));
   const add = useMutation({
     mutationFn: () =>
       putScopes(
@@ -24,11 +24,11 @@ export function ScopePicker({ setup, onClose }: { setup: Setup; onClose: () => v
         picked.map(({ data }) => data),
         rulesId,
       ),
-    // Not the lists in this dialog, which would each call the tool again.
+    // The lists in this dialog are not refetched, because each would call the tool again.
     onSuccess: () => cache.invalidateQueries({ predicate: ({ meta }) => !meta?.callsTool }).then(onClose),
   });
   const open = (group: RemoteEntry): void => {
-    setTrail(search ? [group] : [...trail, group]);
+    setBreadcrumbs(search ? [group] : [...breadcrumbs, group]);
     setTyped('');
   };
   const searchLabel = `Search ${pluralOf(setup.source)}`;
@@ -47,8 +47,13 @@ export function ScopePicker({ setup, onClose }: { setup: Setup; onClose: () => v
         {search ? (
           <Text size="sm">Found in all of {setup.source.title}</Text>
         ) : (
-          [setup.source.title, ...trail.map(({ name }) => name)].map((name, depth) => (
-            <Anchor key={depth} component="button" size="sm" onClick={() => setTrail(trail.slice(0, depth))}>
+          [setup.source.title, ...breadcrumbs.map(({ name }) => name)].map((name, depth) => (
+            <Anchor
+              key={depth}
+              component="button"
+              size="sm"
+              onClick={() => setBreadcrumbs(breadcrumbs.slice(0, depth))}
+            >
               {name}
             </Anchor>
           ))
@@ -58,7 +63,7 @@ export function ScopePicker({ setup, onClose }: { setup: Setup; onClose: () => v
         <RemoteList
           setup={setup}
           search={search}
-          groupId={trail.at(-1)?.id}
+          groupId={breadcrumbs.at(-1)?.id}
           picked={picked}
           onPick={setPicked}
           onOpen={open}
@@ -70,7 +75,7 @@ export function ScopePicker({ setup, onClose }: { setup: Setup; onClose: () => v
             <Pill
               key={entry.id}
               withRemoveButton
-              removeButtonProps={{ 'aria-label': `Leave out ${entry.fullName}`, 'aria-hidden': false, tabIndex: 0 }}
+              removeButtonProps={{ 'aria-label': `Deselect ${entry.fullName}`, 'aria-hidden': false, tabIndex: 0 }}
               onRemove={() => setPicked(picked.filter((other) => other !== entry))}
             >
               {entry.fullName}

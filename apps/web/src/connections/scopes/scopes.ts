@@ -4,8 +4,8 @@ import type { Saved, Source } from '../source';
 
 export type Scope = JsonObject & { scopeId: string; scopeConfigId: number | null };
 
-/** A connection, by its path below `/api`, with all that it has. */
-export interface Setup {
+/** A connection with its scopes and scope configs. `api` is its path below `/api`. */
+export interface ConnectionSetup {
   source: Source;
   api: string;
   scopes: Scope[];
@@ -32,13 +32,13 @@ export function nameOf({ scopes }: Source, scope: Scope): string {
   return typeof name === 'string' ? name : scope.scopeId;
 }
 
-/** Saving such a scope again would replace it, and its choice of rules. */
-export function isAdded({ source, scopes }: Setup, fields: JsonObject): boolean {
+/** Whether the scope is already saved. Saving it again would overwrite it and its choice of rules. */
+export function isAdded({ source, scopes }: ConnectionSetup, fields: JsonObject): boolean {
   const { idField = '', otherIdField = '' } = source.scopes ?? {};
   return scopes.some(({ scopeId }) => scopeId === String(fields[idField] ?? fields[otherIdField]));
 }
 
 /** Where there is only one set of rules, a new scope most likely follows it too. */
-export function likelyRules({ ruleSets: [only, ...others] }: Setup): number | null {
+export function defaultRulesId({ ruleSets: [only, ...others] }: ConnectionSetup): number | null {
   return only && others.length === 0 ? only.id : null;
 }

@@ -3,9 +3,22 @@ import { Group, Text } from '@mantine/core';
 import { ArrowDownRight, ArrowRight, ArrowUpRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { RowsLink } from '../view/rows-link';
-import { ROWS_BEHIND } from '../view/selection';
+import { ROWS_BY_METRIC } from '../view/selection';
 import { spanText } from '../view/times';
-import { compare } from './comparison';
+
+interface Comparison {
+  direction: 'up' | 'down' | 'level';
+  verdict: 'Better' | 'Worse' | 'Same';
+}
+
+/** Null unless both values are known. Values that are displayed the same count as equal. */
+function compare(now: Headline, before: Headline): Comparison | null {
+  if (now.value === null || before.value === null) return null;
+  if (now.text === before.text) return { direction: 'level', verdict: 'Same' };
+  const hasRisen = now.value > before.value;
+  const isMoreBetter = now.metric === 'deploymentFrequency';
+  return { direction: hasRisen ? 'up' : 'down', verdict: hasRisen === isMoreBetter ? 'Better' : 'Worse' };
+}
 
 const ARROWS = { up: ArrowUpRight, down: ArrowDownRight, level: ArrowRight };
 const COLORS = {
@@ -14,7 +27,7 @@ const COLORS = {
   Same: 'var(--mantine-color-dimmed)',
 };
 
-/** A number against that of the equally long period before. */
+/** Compares a metric with the previous period of the same length. */
 export function Change({ now, previous }: { now: Headline; previous: DoraMetrics }): ReactNode {
   const before = headlinesOf(previous).find(({ metric }) => metric === now.metric);
   const comparison = before && compare(now, before);
@@ -33,7 +46,7 @@ export function Change({ now, previous }: { now: Headline; previous: DoraMetrics
       <Arrow size={16} aria-hidden />
       <b>{verdict}</b>{' '}
       <RowsLink
-        to={{ rows: ROWS_BEHIND[now.metric], start: from, end: to }}
+        to={{ rows: ROWS_BY_METRIC[now.metric], start: from, end: to }}
         c="dimmed"
         title={spanText({ from, to }, tz)}
       >

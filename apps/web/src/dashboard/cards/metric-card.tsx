@@ -1,13 +1,13 @@
 import type { DoraReport, Headline } from '@leadline/contracts';
-import { Box, Card, Group, Text, Title } from '@mantine/core';
+import { ActionIcon, Box, Card, Group, Popover, Text, Title } from '@mantine/core';
+import { CircleHelp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { CaveatLinks } from '../findings/caveats';
 import { RowsLink } from '../view/rows-link';
-import { ROWS_BEHIND } from '../view/selection';
+import { ROWS_BY_METRIC } from '../view/selection';
 import { withLocalTimes } from '../view/times';
 import { BandBadge } from './band-badge';
 import { Change } from './change';
-import { Help } from './help';
 
 /** The unit is set smaller, which leaves room for the band beside it. */
 function Value({ text }: { text: string }): ReactNode {
@@ -40,7 +40,7 @@ export function MetricCard({ headline, report }: { headline: Headline; report: D
           </Text>
         ) : (
           <RowsLink
-            to={{ rows: ROWS_BEHIND[metric] }}
+            to={{ rows: ROWS_BY_METRIC[metric] }}
             c="inherit"
             fz={28}
             fw={650}
@@ -62,5 +62,53 @@ export function MetricCard({ headline, report }: { headline: Headline; report: D
         </Box>
       )}
     </Card>
+  );
+}
+
+const HELP: Record<Headline['metric'], { rule: string; bands: string }> = {
+  deploymentFrequency: {
+    rule: 'Successful deployments to production, averaged over the weeks of the range.',
+    bands:
+      'The band is based on days with a deployment. Elite: 5 in a typical week. High: 1 a week. Medium: 1 a month.',
+  },
+  leadTime: {
+    rule: "The median time from a change's first commit until it runs in production. A change is a pull request, or a commit where there are none.",
+    bands: 'Elite: under a day. High: under a week. Medium: under 30 days.',
+  },
+  changeFailureRate: {
+    rule: "The share of deployments that led to an incident, a rollback, a revert or a hotfix. The project's settings say which of these count.",
+    bands: 'Elite: up to 5%. High: up to 10%. Medium: up to 15%.',
+  },
+  recoveryTime: {
+    rule: 'The median time from a failed deployment until its last incident is resolved. Without an incident, until it is rolled back, reverted or fixed by a hotfix.',
+    bands: 'Elite: under an hour. High: under a day. Medium: under a week.',
+  },
+  reworkRate: {
+    rule: 'The share of deployments that fix an earlier one: they roll back, or ship a revert or a hotfix.',
+    bands: 'It has no bands. Lower is better.',
+  },
+};
+
+function Help({ headline: { metric, title } }: { headline: Headline }): ReactNode {
+  return (
+    <Popover width={300} position="bottom-end" shadow="md" withArrow trapFocus returnFocus>
+      <Popover.Target>
+        <ActionIcon
+          variant="subtle"
+          color="gray"
+          c="dimmed"
+          size={24}
+          aria-label={`How ${title.toLowerCase()} is measured`}
+        >
+          <CircleHelp size={16} />
+        </ActionIcon>
+      </Popover.Target>
+      <Popover.Dropdown>
+        <Text size="sm">{HELP[metric].rule}</Text>
+        <Text size="xs" c="dimmed" mt="xs">
+          {HELP[metric].bands}
+        </Text>
+      </Popover.Dropdown>
+    </Popover>
   );
 }

@@ -2,9 +2,14 @@ import { readableDuration, type DoraMetrics, type Stages } from '@leadline/contr
 import { Group, Progress, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { RowsLink } from '../view/rows-link';
-import { Panel } from './panel';
-import { INK } from './series-chart';
-import { STAGES } from './stage-names';
+import { SERIES_COLOR, Panel } from './series-chart';
+
+export const STAGES: { field: keyof Stages; name: string }[] = [
+  { field: 'codingSeconds', name: 'Coding' },
+  { field: 'waitingForReviewSeconds', name: 'Waiting for review' },
+  { field: 'reviewSeconds', name: 'Review' },
+  { field: 'waitingForDeploymentSeconds', name: 'Waiting for deployment' },
+];
 
 /** A bar each, not one stacked bar: medians need not add up to the lead time. */
 function Bars({ stages }: { stages: Stages }): ReactNode {
@@ -19,7 +24,7 @@ function Bars({ stages }: { stages: Stages }): ReactNode {
               {readableDuration(stages[field])}
             </RowsLink>
           </Group>
-          <Progress aria-hidden value={(100 * stages[field]) / longest} color={INK} />
+          <Progress aria-hidden value={(100 * stages[field]) / longest} color={SERIES_COLOR} />
         </div>
       ))}
     </Stack>

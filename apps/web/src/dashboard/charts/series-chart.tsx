@@ -1,14 +1,13 @@
 import type { DoraBucket, DoraReport } from '@leadline/contracts';
 import { CompositeChart, type CompositeChartProps } from '@mantine/charts';
-import { Paper, Text } from '@mantine/core';
+import { Card, Center, Group, Paper, Text, Title } from '@mantine/core';
 import { memo, type ReactNode } from 'react';
 import { selecting, type Changes, type Selection } from '../view/selection';
 import { dayText, spanText } from '../view/times';
 import { useView } from '../view/use-view';
 import { ticksUpTo, type Scale } from './axis';
-import { CHART_HEIGHT } from './panel';
 
-export const INK = 'light-dark(var(--mantine-color-ocean-6), var(--mantine-color-ocean-4))';
+export const SERIES_COLOR = 'light-dark(var(--mantine-color-ocean-6), var(--mantine-color-ocean-4))';
 
 interface Props extends Partial<CompositeChartProps> {
   label: string;
@@ -22,7 +21,7 @@ interface Props extends Partial<CompositeChartProps> {
   rows: Selection['rows'];
 }
 
-const Drawing = memo(function Drawing(props: Props & { go: (changes: Changes) => void }): ReactNode {
+const MemoisedChart = memo(function MemoisedChart(props: Props & { go: (changes: Changes) => void }): ReactNode {
   const { label, report, scale, highest, describe, rows, go, ...chart } = props;
   const { series: buckets, interval, window } = report;
   const ticks = ticksUpTo(highest, scale);
@@ -83,7 +82,41 @@ const Drawing = memo(function Drawing(props: Props & { go: (changes: Changes) =>
   );
 });
 
-/** A report's series over time. An unknown value leaves a gap. A change of the address alone does not redraw it. */
+/**
+ * A report's series over time, with gaps for unknown values. Memoised, so that a URL change alone does not redraw it.
+ */
 export function SeriesChart(props: Props): ReactNode {
-  return <Drawing {...props} go={useView().go} />;
+  return <MemoisedChart {...props} go={useView().go} />;
+}
+
+export const CHART_HEIGHT = 170;
+
+interface PanelProps {
+  title: string;
+  note: ReactNode;
+  /** Why there is nothing to draw. */
+  reason?: string | null;
+  children: ReactNode;
+}
+
+export function Panel({ title, note, reason, children }: PanelProps): ReactNode {
+  return (
+    <Card component="section" aria-label={title} padding="md" style={{ overflow: 'visible' }}>
+      <Group justify="space-between" align="baseline" gap={4} mb="md">
+        <Title order={2} fz="sm">
+          {title}
+        </Title>
+        <Text component="div" size="xs" c="dimmed">
+          {note}
+        </Text>
+      </Group>
+      {reason ? (
+        <Center h={CHART_HEIGHT} px="lg" ta="center" fz="sm" c="dimmed">
+          {reason}
+        </Center>
+      ) : (
+        children
+      )}
+    </Card>
+  );
 }

@@ -3,17 +3,15 @@ import { Group } from '@mantine/core';
 import { X } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import { Loaded } from '../../ui/loaded';
-import { useReport } from '../use-report';
 import { intervalFor } from '../view/range';
 import { RowsLink } from '../view/rows-link';
-import { useView } from '../view/use-view';
+import { useReport, useView } from '../view/use-view';
 import { COUNTS } from './axis';
-import { CHART_HEIGHT, Panel } from './panel';
-import { SeriesChart } from './series-chart';
+import { CHART_HEIGHT, Panel, SeriesChart } from './series-chart';
 
-const MOST_BARS = 400;
+const MAX_BARS = 400;
 const RED = 'var(--mantine-color-error)';
-const PALE = 'light-dark(var(--mantine-color-ocean-3), var(--mantine-color-ocean-6))';
+const BAR_COLOR = 'light-dark(var(--mantine-color-ocean-3), var(--mantine-color-ocean-6))';
 const MARK_SIZE = 12;
 
 /** Above its bar, since one failure among a day's hundred deployments is too thin a slice to see. */
@@ -39,7 +37,7 @@ const Bars = memo(function Bars({ report }: { report: DoraReport }): ReactNode {
       report={report}
       data={data}
       series={[
-        { name: 'others', label: 'Not failed', color: PALE, type: 'bar' },
+        { name: 'others', label: 'Not failed', color: BAR_COLOR, type: 'bar' },
         { name: 'failed', label: 'Failed', color: RED, type: 'bar' },
         { name: 'mark', label: 'All', color: RED, type: 'line' },
       ]}
@@ -53,9 +51,9 @@ const Bars = memo(function Bars({ report }: { report: DoraReport }): ReactNode {
   );
 });
 
-/** Drawn from counts rather than from a page of rows, so that it is whole however many deployments there are. */
+/** Drawn from the report's counts instead of a page of rows, so that it includes every deployment. */
 export function Timeline({ report: { deploymentFrequency, changeFailureRate } }: { report: DoraReport }): ReactNode {
-  const interval = intervalFor(useView().range.days, MOST_BARS);
+  const interval = intervalFor(useView().range.days, MAX_BARS);
   const links = (
     <Group gap="md">
       <RowsLink to={{ rows: 'deployments' }}>{counted(deploymentFrequency.deployments, 'deployment')}</RowsLink>

@@ -1,9 +1,8 @@
 import { counted, type DoraBucket, type DoraReport, type Headline } from '@leadline/contracts';
 import type { ReactNode } from 'react';
-import { ROWS_BEHIND } from '../view/selection';
+import { ROWS_BY_METRIC } from '../view/selection';
 import { COUNTS, DURATIONS, RATES, type Scale } from './axis';
-import { Panel } from './panel';
-import { INK, SeriesChart } from './series-chart';
+import { SERIES_COLOR, Panel, SeriesChart } from './series-chart';
 
 interface Kind {
   field: Exclude<keyof DoraBucket, 'date' | 'from' | 'to'>;
@@ -53,11 +52,11 @@ export function Trend({ headline, report }: { headline: Headline; report: DoraRe
       <SeriesChart
         label={title}
         report={report}
-        series={[{ name: field, label: headline.title, color: INK, type: scale === COUNTS ? 'bar' : 'line' }]}
+        series={[{ name: field, label: headline.title, color: SERIES_COLOR, type: scale === COUNTS ? 'bar' : 'line' }]}
         scale={scale}
         highest={Math.max(...report.series.map((bucket) => bucket[field] ?? 0))}
         describe={describe}
-        rows={ROWS_BEHIND[headline.metric]}
+        rows={ROWS_BY_METRIC[headline.metric]}
       />
     </Panel>
   );

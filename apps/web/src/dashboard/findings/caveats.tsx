@@ -2,7 +2,7 @@ import { counted, footnotesOf, headlinesOf, type Caveat, type CaveatCode, type D
 import { Anchor, Card, Group, Popover, Stack, Text, ThemeIcon, Title } from '@mantine/core';
 import { TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { prose } from './findings';
+import { formatText } from './setup-problems';
 
 const ID = 'caveats';
 
@@ -17,7 +17,7 @@ const LABELS: Record<CaveatCode, string> = {
   releaseTags: 'Release tags were assumed',
 };
 
-function Marked({ children }: { children: ReactNode }): ReactNode {
+function WithWarningIcon({ children }: { children: ReactNode }): ReactNode {
   return (
     <Group gap={6} wrap="nowrap" mt={6}>
       <ThemeIcon variant="light" color="yellow" size={18} radius="xl">
@@ -34,17 +34,17 @@ function Explanation({ code, text, tz }: Omit<Caveat, 'metric'> & { tz: string }
   return (
     <Text size="sm">
       <b>{LABELS[code]}: </b>
-      {prose(text, tz)}
+      {formatText(text, tz)}
     </Text>
   );
 }
 
-/** For a page with no room for the texts: one mark beside the number called `title`, which opens them. */
+/** For pages with no room for the caveats' texts: a link that opens them. `title` is the metric's. */
 export function CaveatPopover({ title, caveats, tz }: { title: string; caveats: Caveat[]; tz: string }): ReactNode {
   if (caveats.length === 0) return null;
   const label = counted(caveats.length, 'caveat');
   return (
-    <Marked>
+    <WithWarningIcon>
       <Popover width={320} position="bottom-start" shadow="md" withArrow trapFocus returnFocus>
         <Popover.Target>
           <Anchor {...LINK} c="dimmed" aria-label={`${label} on ${title.toLowerCase()}`}>
@@ -60,19 +60,19 @@ export function CaveatPopover({ title, caveats, tz }: { title: string; caveats: 
           </Stack>
         </Popover.Dropdown>
       </Popover>
-    </Marked>
+    </WithWarningIcon>
   );
 }
 
-/** A few words beside a number. They lead to the whole text, which may concern several numbers. */
+/** Short labels beside a metric, which link to the full texts. */
 export function CaveatLinks({ caveats }: { caveats: Caveat[] }): ReactNode {
   const show = (): void => document.getElementById(ID)?.focus();
   return [...new Set(caveats.map(({ code }) => code))].map((code) => (
-    <Marked key={code}>
+    <WithWarningIcon key={code}>
       <Anchor {...LINK} onClick={show}>
         {LABELS[code]}
       </Anchor>
-    </Marked>
+    </WithWarningIcon>
   ));
 }
 

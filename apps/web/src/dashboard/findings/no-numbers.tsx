@@ -6,11 +6,11 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { query } from '../../api/client';
 import { projectPath, useProject } from '../../project/project';
-import { kindOf } from '../../runs/wording';
+import { kindOf } from '../../runs/run';
 import { Empty } from '../../ui/empty';
 import { withLocalTimes } from '../view/times';
 import { Caveats } from './caveats';
-import { Findings } from './findings';
+import { SetupProblems } from './setup-problems';
 
 /** In place of five cards that would all give the same reason. */
 export function NoNumbers({ report }: { report: DoraReport }): ReactNode {
@@ -26,7 +26,7 @@ export function NoNumbers({ report }: { report: DoraReport }): ReactNode {
     return (
       <Card>
         <Empty icon={Hourglass} title="The first numbers are on their way" action={follow}>
-          {kindOf(run)} under way: {run.finishedTasks} of {counted(run.totalTasks, 'task')} done. This page fills in
+          {kindOf(run)} in progress: {run.finishedTasks} of {counted(run.totalTasks, 'task')} done. This page updates
           when it ends.
         </Empty>
       </Card>
@@ -40,7 +40,7 @@ export function NoNumbers({ report }: { report: DoraReport }): ReactNode {
         </Empty>
       </Card>
       <Caveats report={report} />
-      <Findings metrics={report} />
+      <SetupProblems metrics={report} />
     </>
   );
 }

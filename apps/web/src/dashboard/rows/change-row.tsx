@@ -1,6 +1,6 @@
 import { LINK_WORDS, readableDuration, type DoraChange } from '@leadline/contracts';
 import type { ReactNode } from 'react';
-import { STAGES } from '../charts/stage-names';
+import { STAGES } from '../charts/lead-time-stages';
 import { Facts, Row, shortKey, Time } from './row';
 
 export function ChangeRow({ change }: { change: DoraChange }): ReactNode {

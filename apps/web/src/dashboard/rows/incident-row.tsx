@@ -3,10 +3,10 @@ import { Badge } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Facts, Row, shortKey, Time } from './row';
 
-function blameOf({ deploymentKey, unknownCause }: DoraIncident): string {
+function causeOf({ deploymentKey, unknownCause }: DoraIncident): string {
   if (deploymentKey !== null) return `failed deployment ${shortKey(deploymentKey)}`;
   if (unknownCause === null) return 'belongs to no deployment';
-  return `names ${shortKey(unknownCause)} as its cause, which fits no deployment`;
+  return `names ${shortKey(unknownCause)} as its cause, which matches no deployment`;
 }
 
 export function IncidentRow({ incident }: { incident: DoraIncident }): ReactNode {
@@ -25,7 +25,7 @@ export function IncidentRow({ incident }: { incident: DoraIncident }): ReactNode
             resolved <Time at={resolvedAt} />
           </>
         )}
-        {blameOf(incident)}
+        {causeOf(incident)}
       </Facts>
     </Row>
   );

@@ -26,20 +26,20 @@ export function RowList({ selection }: { selection: Selection }): ReactNode {
   const { rows, sort = 'newest', page = 1 } = selection;
   const { noun } = LISTINGS[rows];
   const top = useRef<HTMLDivElement>(null);
-  const turnTo = (next: number): void => {
+  const goToPage = (next: number): void => {
     go({ page: next });
     top.current?.scrollIntoView({ block: 'end' });
   };
-  const answer = useQuery({
+  const response = useQuery({
     ...pathQuery<DoraRows<Item>>(rowsPath(name, range, selection, { page, pageSize: PAGE_SIZE })),
     // Keeps the pager and the order's field, and so the focus, in place.
     placeholderData: keepPreviousData,
   });
   return (
-    <Loaded query={answer} height={320}>
+    <Loaded query={response} height={320}>
       {({ count, items }) =>
         count === 0 ? (
-          <Empty icon={Inbox} title={`No ${noun}s in this time`} />
+          <Empty icon={Inbox} title={`No ${noun}s in this period`} />
         ) : (
           <div>
             <Group ref={top} gap="xs" mb="sm">
@@ -67,12 +67,12 @@ export function RowList({ selection }: { selection: Selection }): ReactNode {
                 CSV
               </Button>
             </Group>
-            <ul className={classes.list} aria-busy={answer.isPlaceholderData}>
+            <ul className={classes.list} aria-busy={response.isPlaceholderData}>
               {items.map((item, index) => (
                 <ItemRow key={index} item={item} />
               ))}
             </ul>
-            <Pager count={count} pageSize={PAGE_SIZE} page={page} onChange={turnTo} />
+            <Pager count={count} pageSize={PAGE_SIZE} page={page} onChange={goToPage} />
           </div>
         )
       }

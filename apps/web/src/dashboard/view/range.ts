@@ -16,7 +16,7 @@ const DEFAULT_PRESET = '90d';
 
 const date = z.iso.date().optional().catch(undefined);
 
-// What a mangled link garbles falls back to its default.
+// Invalid parameters fall back to their defaults.
 const parameters = z.object({
   range: preset.catch(DEFAULT_PRESET),
   from: date,
@@ -54,7 +54,7 @@ export function rangeOf(search: URLSearchParams): Range {
   const { range, from, to, tz, interval } = parameters.parse(Object.fromEntries(search));
   const dayOf = (text: string): DateTime => DateTime.fromISO(text, { zone: 'utc' });
   const today = dayOf(isoDate(DateTime.now().setZone(tz)));
-  // Days that have not happened yet would thin out the deployment frequency.
+  // Future days would lower the deployment frequency.
   const last = to ? DateTime.min(dayOf(to), today) : today;
   const end = last.plus({ days: 1 });
   const first = from ? dayOf(from) : end.minus(PRESETS[range].length);

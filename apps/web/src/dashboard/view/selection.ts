@@ -16,7 +16,7 @@ const selection = z.object({
 /** The rows that the drawer shows. */
 export type Selection = z.infer<typeof selection>;
 
-export const ROWS_BEHIND: Record<Headline['metric'], Selection['rows']> = {
+export const ROWS_BY_METRIC: Record<Headline['metric'], Selection['rows']> = {
   deploymentFrequency: 'deployments',
   leadTime: 'changes',
   changeFailureRate: 'failed',
@@ -30,7 +30,7 @@ export function selectionOf(search: URLSearchParams): Selection | null {
 
 export type Changes = Record<string, string | number | undefined>;
 
-/** The changes to the address that put `next` in place of the present selection. */
+/** The URL parameter changes that replace the current selection with `next`. */
 export function selecting(next: Selection | null): Changes {
   return { ...Object.fromEntries(selection.keyof().options.map((name) => [name, undefined])), ...next };
 }

@@ -18,6 +18,6 @@ export function spanText({ from, to }: { from: string; to: string }, tz: string)
 }
 
 /** Reasons and findings quote times in UTC. */
-export function withLocalTimes(prose: string, tz: string): string {
-  return prose.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, (time) => timeText(time, tz));
+export function withLocalTimes(text: string, tz: string): string {
+  return text.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, (time) => timeText(time, tz));
 }

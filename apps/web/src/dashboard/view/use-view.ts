@@ -1,5 +1,9 @@
+import { doraService, type DoraReport, type Interval } from '@leadline/contracts';
+import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { useCallback } from 'react';
 import { useNavigate, useSearchParams } from 'react-router';
+import { query } from '../../api/client';
+import { useProject } from '../../project/project';
 import { rangeOf, type Range } from './range';
 import { selectionOf, type Changes, type Selection } from './selection';
 
@@ -16,18 +20,23 @@ function changed(search: URLSearchParams, changes: Changes): string {
   return `?${new URLSearchParams(given).toString()}`;
 }
 
-/** All that the dashboard shows follows from its address, so a reload, a link and the back button keep it. */
+/** The dashboard's state. It is all in the URL, so it survives a reload, a shared link and the back button. */
 export function useView(): View {
   const [search] = useSearchParams();
   const navigate = useNavigate();
   const go = useCallback(
     (changes: Changes): void => {
-      // The address, not `search`, which lags behind it while the charts draw and would undo the last change.
-      const present = new URLSearchParams(location.search);
-      // Even the browser's own zone goes along, so that a colleague elsewhere sees the same numbers.
-      void navigate(changed(present, { tz: rangeOf(present).tz, ...changes }), { preventScrollReset: true });
+      // Reads `location`, because `search` lags behind it while the charts render, and would undo the last change.
+      const current = new URLSearchParams(location.search);
+      // The time zone is always put in the URL, so that a shared link shows the same numbers in another zone.
+      void navigate(changed(current, { tz: rangeOf(current).tz, ...changes }), { preventScrollReset: true });
     },
     [navigate],
   );
   return { range: rangeOf(search), selection: selectionOf(search), linkTo: (changes) => changed(search, changes), go };
+}
+
+export function useReport(interval: Interval): UseQueryResult<DoraReport> {
+  const input = { name: useProject().name, ...useView().range.window, interval };
+  return useQuery({ ...query(doraService, 'getReport', input), placeholderData: keepPreviousData });
 }

@@ -16,27 +16,27 @@ export interface Choice extends ScopeRef {
   label: string;
   /** The tool, and the connection to it. */
   origin: string;
-  /** Its connection's. */
+  /** The page of its connection. */
   page: string;
-  /** Those that its plugin offers. */
+  /** The entities that its plugin provides. */
   entities: Entity[];
 }
 
-/** All that a project can hold. */
+/** The scopes that can be added to a project. */
 export interface Catalog {
   choices: Choice[];
-  /** One for each source that did not answer. The others can still be chosen from. */
-  gaps: string[];
-  isWhole: (pluginName: string) => boolean;
+  /** An error message for each source that did not respond. */
+  errors: string[];
+  isWholeConnection: (pluginName: string) => boolean;
 }
 
-async function loadChoices(source: Source, isWhole: boolean): Promise<Choice[]> {
+async function loadChoices(source: Source, isWholeConnection: boolean): Promise<Choice[]> {
   const { plugin: pluginName, title, entities } = source;
   const connections = await client.send<Saved[]>('GET', connectionsApi(source));
   const lists = connections.map(async (connection): Promise<Choice[]> => {
     const { id: connectionId, name } = connection;
     const shared = { pluginName, connectionId, entities, page: connectionPage(source, connection) };
-    if (isWhole) return [{ ...shared, scopeId: WHOLE_CONNECTION, label: name, origin: title }];
+    if (isWholeConnection) return [{ ...shared, scopeId: WHOLE_CONNECTION, label: name, origin: title }];
     const origin = name === title ? name : `${title} · ${name}`;
     const scopes = await fetchScopes(connectionApi(source, connection));
     return scopes.map((scope) => ({ ...shared, scopeId: scope.scopeId, label: nameOf(source, scope), origin }));
@@ -46,15 +46,15 @@ async function loadChoices(source: Source, isWhole: boolean): Promise<Choice[]> 
 
 async function loadCatalog(): Promise<Catalog> {
   const plugins = await client.call(gatewayService, 'listPlugins', {});
-  const isWhole = (pluginName: string): boolean =>
+  const isWholeConnection = (pluginName: string): boolean =>
     plugins.some((info) => info.plugin === pluginName && onlyReceives(info));
-  const answers = await Promise.allSettled(
-    sourcesAmong(plugins).map((source) => loadChoices(source, isWhole(source.plugin))),
+  const results = await Promise.allSettled(
+    sourcesAmong(plugins).map((source) => loadChoices(source, isWholeConnection(source.plugin))),
   );
   return {
-    choices: answers.flatMap((answer) => (answer.status === 'fulfilled' ? answer.value : [])),
-    gaps: answers.flatMap((answer) => (answer.status === 'rejected' ? messageOf(answer.reason) : [])),
-    isWhole,
+    choices: results.flatMap((result) => (result.status === 'fulfilled' ? result.value : [])),
+    errors: results.flatMap((result) => (result.status === 'rejected' ? messageOf(result.reason) : [])),
+    isWholeConnection,
   };
 }
 

@@ -4,7 +4,7 @@ import { useState, type ReactNode } from 'react';
 import { Pager } from '../../ui/pager';
 import { matching, type Catalog, type Choice } from './catalog';
 import classes from './scope-chooser.module.css';
-import { keyOf, withTicks, type Selection } from './selection';
+import { keyOf, withSelected, type Selection } from './selection';
 
 const PAGE_SIZE = 8;
 
@@ -20,7 +20,7 @@ export function ScopeChooser({ catalog, selection, onChange, renderRow }: Props)
   const [{ search, page: wantedPage }, setView] = useState({ search: '', page: 1 });
   const found = matching(catalog.choices, search);
   const page = Math.min(wantedPage, Math.ceil(found.length / PAGE_SIZE) || 1);
-  const areAllTicked = found.every((choice) => selection.has(keyOf(choice)));
+  const areAllSelected = found.every((choice) => selection.has(keyOf(choice)));
 
   const rows = found.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE).map((choice) => {
     const checkbox = (
@@ -28,7 +28,7 @@ export function ScopeChooser({ catalog, selection, onChange, renderRow }: Props)
         label={choice.label}
         description={choice.origin}
         checked={selection.has(keyOf(choice))}
-        onChange={({ target }) => onChange(withTicks(selection, [choice], target.checked))}
+        onChange={({ target }) => onChange(withSelected(selection, [choice], target.checked))}
       />
     );
     return <li key={keyOf(choice)}>{renderRow?.(choice, checkbox) ?? checkbox}</li>;
@@ -36,7 +36,9 @@ export function ScopeChooser({ catalog, selection, onChange, renderRow }: Props)
 
   return (
     <Stack gap="xs">
-      {catalog.gaps.length > 0 && <Alert color="yellow">Some scopes are missing here. {catalog.gaps.join('; ')}</Alert>}
+      {catalog.errors.length > 0 && (
+        <Alert color="yellow">Some scopes are missing here. {catalog.errors.join('; ')}</Alert>
+      )}
       <TextInput
         type="search"
         aria-label="Search scopes"
@@ -50,15 +52,15 @@ export function ScopeChooser({ catalog, selection, onChange, renderRow }: Props)
       <Group justify="space-between" mih={26}>
         <Text size="sm" c="dimmed" aria-live="polite">
           {found.length === 0 && 'Nothing found. '}
-          {selection.size.toLocaleString('en')} chosen
+          {selection.size.toLocaleString('en')} selected
         </Text>
         {found.length > 1 && (
           <Button
             variant="subtle"
             size="compact-sm"
-            onClick={() => onChange(withTicks(selection, found, !areAllTicked))}
+            onClick={() => onChange(withSelected(selection, found, !areAllSelected))}
           >
-            {areAllTicked ? 'Untick' : 'Tick'} all {found.length.toLocaleString('en')}
+            {areAllSelected ? 'Deselect' : 'Select'} all {found.length.toLocaleString('en')}
           </Button>
         )}
       </Group>

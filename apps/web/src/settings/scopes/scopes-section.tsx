@@ -5,7 +5,7 @@ import { Link } from 'react-router';
 import { client } from '../../api/client';
 import { Loaded } from '../../ui/loaded';
 import { useDraft, type Draft } from '../draft';
-import { FormSection } from '../form-section';
+import { FormSection } from '../section';
 import { useCatalog, type Catalog, type Choice } from './catalog';
 import { ScopeChooser } from './scope-chooser';
 import { ScopeRow } from './scope-row';
@@ -19,13 +19,14 @@ interface EditorProps {
 }
 
 function ScopesEditor({ catalog, stored, draft, errors }: EditorProps): ReactNode {
-  const selection = selectionOf(draft.value.connections, catalog.isWhole);
-  const change = (changed: Selection): void => draft.edit({ connections: connectionsOf(changed, catalog.isWhole) });
-  // By what is stored, so that a row does not jump away when it is ticked.
-  const held = selectionOf(stored, catalog.isWhole);
+  const selection = selectionOf(draft.value.connections, catalog.isWholeConnection);
+  const change = (changed: Selection): void =>
+    draft.edit({ connections: connectionsOf(changed, catalog.isWholeConnection) });
+  // Sorted by the stored selection, so that a row does not move when it is selected.
+  const held = selectionOf(stored, catalog.isWholeConnection);
   const rank = (choice: Choice): number => (held.has(keyOf(choice)) ? 0 : 1);
   // Named below the list too, since such a row may be on another of its pages.
-  const faulty = catalog.choices.filter((choice) => errors.has(keyOf(choice))).map(({ label }) => label);
+  const invalid = catalog.choices.filter((choice) => errors.has(keyOf(choice))).map(({ label }) => label);
   return (
     <>
       <ScopeChooser
@@ -39,14 +40,14 @@ function ScopesEditor({ catalog, stored, draft, errors }: EditorProps): ReactNod
             <ScopeRow
               choice={choice}
               checkbox={checkbox}
-              narrowing={chosen}
+              options={chosen}
               onChange={(changes) => chosen && change(new Map(selection).set(key, { ...chosen, ...changes }))}
               errors={errors.get(key)}
             />
           );
         }}
       />
-      {faulty.length > 0 && <Alert color="red">Not saved. Mend the filter of {faulty.join(', ')}.</Alert>}
+      {invalid.length > 0 && <Alert color="red">Not saved. Fix the filter of {invalid.join(', ')}.</Alert>}
     </>
   );
 }

@@ -1,7 +1,7 @@
 import { WHOLE_CONNECTION, type BlueprintConnection, type FieldProblem } from '@leadline/contracts';
-import { problemsAt } from '../field-errors';
+import { problemsAt } from '../../forms/problems';
 
-export type Narrowing = Omit<BlueprintConnection['scopes'][number], 'scopeId'>;
+export type ScopeOptions = Omit<BlueprintConnection['scopes'][number], 'scopeId'>;
 
 export interface ScopeRef {
   pluginName: string;
@@ -10,41 +10,48 @@ export interface ScopeRef {
 }
 
 /** A blueprint's connections as one flat list, by `keyOf`. */
-export type Selection = ReadonlyMap<string, ScopeRef & Narrowing>;
+export type Selection = ReadonlyMap<string, ScopeRef & ScopeOptions>;
 
 export function keyOf({ pluginName, connectionId, scopeId }: ScopeRef): string {
   return `${pluginName}:${connectionId}:${scopeId}`;
 }
 
-export function selectionOf(connections: BlueprintConnection[], isWhole: (pluginName: string) => boolean): Selection {
+export function selectionOf(
+  connections: BlueprintConnection[],
+  isWholeConnection: (pluginName: string) => boolean,
+): Selection {
   const chosen = connections.flatMap(({ scopes, ...connection }) => {
-    const listed = scopes.length === 0 && isWhole(connection.pluginName) ? [{ scopeId: WHOLE_CONNECTION }] : scopes;
+    const listed =
+      scopes.length === 0 && isWholeConnection(connection.pluginName) ? [{ scopeId: WHOLE_CONNECTION }] : scopes;
     return listed.map((scope) => ({ ...connection, ...scope }));
   });
   return new Map(chosen.map((scope) => [keyOf(scope), scope]));
 }
 
-export function connectionsOf(selection: Selection, isWhole: (pluginName: string) => boolean): BlueprintConnection[] {
+export function connectionsOf(
+  selection: Selection,
+  isWholeConnection: (pluginName: string) => boolean,
+): BlueprintConnection[] {
   const connections = new Map<string, BlueprintConnection>();
   for (const { pluginName, connectionId, ...scope } of selection.values()) {
     const key = `${pluginName}:${connectionId}`;
     const connection = connections.get(key) ?? { pluginName, connectionId, scopes: [] };
-    if (!isWhole(pluginName) || isNarrowed(scope)) connection.scopes.push(scope);
+    if (!isWholeConnection(pluginName) || isFiltered(scope)) connection.scopes.push(scope);
     connections.set(key, connection);
   }
   return [...connections.values()];
 }
 
-export function isNarrowed({ entities, filter }: Narrowing): boolean {
+export function isFiltered({ entities, filter }: ScopeOptions): boolean {
   return [entities, ...Object.values(filter ?? {})].some((part) => (Array.isArray(part) ? part.length > 0 : part));
 }
 
-/** Ticking a scope again keeps how it is narrowed. */
-export function withTicks(selection: Selection, scopes: ScopeRef[], isTicked: boolean): Selection {
+/** Selecting a scope that is already selected keeps its filter. */
+export function withSelected(selection: Selection, scopes: ScopeRef[], isSelected: boolean): Selection {
   const changed = new Map(selection);
   for (const { pluginName, connectionId, scopeId } of scopes) {
     const key = keyOf({ pluginName, connectionId, scopeId });
-    if (isTicked) changed.set(key, { pluginName, connectionId, scopeId, ...selection.get(key) });
+    if (isSelected) changed.set(key, { pluginName, connectionId, scopeId, ...selection.get(key) });
     else changed.delete(key);
   }
   return changed;

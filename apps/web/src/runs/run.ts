@@ -20,3 +20,11 @@ export function durationOf({ beganAt, finishedAt }: Pick<PipelineSummary, 'began
   const seconds = (Date.parse(finishedAt) - Date.parse(beganAt)) / 1000;
   return seconds < 1 ? 'under 1 s' : readableDuration(seconds);
 }
+
+const WHILE_RUNNING_MS = 1000;
+// A schedule, a webhook or a colleague may start a run at any time.
+const WHILE_IDLE_MS = 5000;
+
+export function pollingInterval(runs: { finishedAt: string | null }[] = []): number {
+  return runs.some(({ finishedAt }) => !finishedAt) ? WHILE_RUNNING_MS : WHILE_IDLE_MS;
+}

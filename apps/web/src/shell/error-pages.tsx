@@ -12,7 +12,7 @@ export function NotFound(): ReactNode {
       Go to the projects
     </Button>
   );
-  return <Empty icon={Compass} title="There is no such page" action={home} />;
+  return <Empty icon={Compass} title="Page not found" action={home} />;
 }
 
 export function Crashed(): ReactNode {

@@ -1,18 +1,18 @@
 import type { Project } from '@leadline/contracts';
 import { useMutation, type UseMutationResult } from '@tanstack/react-query';
 import { useNavigate } from 'react-router';
-import { forgetAll } from '../api/client';
-import { projectPath, type Arrival } from '../project/project';
+import { clearCache } from '../api/client';
+import { projectPath, type DashboardState } from '../project/project';
 
-/** Makes a project, then shows its dashboard, unless the person has left the page meanwhile. */
-export function useCreation(
+/** Creates a project and opens its dashboard, unless the user has left the page meanwhile. */
+export function useCreateProject(
   create: () => Promise<Project>,
-  state?: Arrival,
+  state?: DashboardState,
 ): Pick<UseMutationResult, 'error' | 'isPending'> & {
   submit: (event: { preventDefault: () => void }) => void;
 } {
   const navigate = useNavigate();
-  const { error, isPending, mutate } = useMutation({ mutationFn: create, onSuccess: forgetAll });
+  const { error, isPending, mutate } = useMutation({ mutationFn: create, onSuccess: clearCache });
   return {
     error,
     isPending,

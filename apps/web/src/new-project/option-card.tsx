@@ -9,8 +9,7 @@ interface Props {
   children: ReactNode;
 }
 
-/** One way to a project. */
-export function Way({ icon: Icon, title, description, children }: Props): ReactNode {
+export function OptionCard({ icon: Icon, title, description, children }: Props): ReactNode {
   return (
     <Card component="section" aria-label={title} p={{ base: 'md', sm: 'xl' }}>
       <Group wrap="nowrap" align="flex-start" mb="lg">
