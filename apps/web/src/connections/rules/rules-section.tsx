@@ -5,6 +5,7 @@ import { useState, type ReactNode } from 'react';
 import { client, refetchAll } from '../../api/client';
 import { asObject, fieldsOf, isFilled, type Field } from '../../forms/fields';
 import { ConfirmButton } from '../../ui/confirm-button';
+import classes from '../rows.module.css';
 import { pluralOf, type ConnectionSetup } from '../scopes/scopes';
 import { Section } from '../section';
 import { can, type Saved } from '../source';
@@ -27,7 +28,6 @@ function summaryOf(schema: JsonObject, rules: JsonObject): { label: string; valu
     .filter(({ value }) => value !== '');
 }
 
-import classes from '../rows.module.css';
 
 function RulesRow({ setup, rules, onEdit }: { setup: ConnectionSetup; rules: Saved; onEdit: () => void }): ReactNode {
   const { source, api, scopes } = setup;

@@ -7,6 +7,7 @@ import { client, refetchAll } from '../../api/client';
 import { ConfirmButton } from '../../ui/confirm-button';
 import { Loaded } from '../../ui/loaded';
 import { Pager } from '../../ui/pager';
+import classes from '../rows.module.css';
 import { RulesSection } from '../rules/rules-section';
 import { RulesSelect } from '../rules/rules-select';
 import { Section } from '../section';
@@ -47,7 +48,6 @@ function ScopesSection({ setup }: { setup: ConnectionSetup }): ReactNode {
   );
 }
 
-import classes from '../rows.module.css';
 
 function ScopeRow({ setup: { source, api, ruleSets }, scope }: { setup: ConnectionSetup; scope: Scope }): ReactNode {
   const name = nameOf(source, scope);
