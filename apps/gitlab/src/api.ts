@@ -47,11 +47,15 @@ export async function notFoundByNumber<Item extends { iid: string }>(
   return items.filter(({ iid }) => !found.has(iid));
 }
 
-/** Undefined for a supported server, and for one that does not tell its version. */
-export async function versionWarning(api: ToolClient): Promise<string | undefined> {
+/** Undefined if the server does not report its version. */
+export async function readVersion(api: ToolClient): Promise<string | undefined> {
   const server = await api
     .read('/v4/version', z.object({ version: z.string() }))
     .catch(ignoring('notFound', 'permission', 'answer', 'unavailable'));
-  if (!server || !(parseInt(server.version) < OLDEST_MAJOR_VERSION)) return undefined;
-  return `GitLab ${server.version} is older than ${OLDEST_MAJOR_VERSION}.0, the oldest version supported. It lists no child pipelines, so their deploying jobs are missing.`;
+  return server?.version;
+}
+
+export function versionWarning(version: string | undefined): string | undefined {
+  if (!version || !(parseInt(version) < OLDEST_MAJOR_VERSION)) return undefined;
+  return `GitLab ${version} is older than ${OLDEST_MAJOR_VERSION}.0, the oldest version supported. It lists no child pipelines, so their deploying jobs are missing.`;
 }

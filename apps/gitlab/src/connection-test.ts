@@ -1,6 +1,6 @@
 import { ignoring, requirePermissions, type ToolClient } from '@leadline/plugin-sdk';
 import { z } from 'zod';
-import { projectPath, REPORTER, versionWarning } from './api';
+import { projectPath, readVersion, REPORTER, versionWarning } from './api';
 import { restProject, type Project } from './project';
 
 const SCOPES_THAT_CLONE = ['api', 'read_repository', 'write_repository'];
@@ -44,6 +44,8 @@ async function accessWarning(api: ToolClient): Promise<string | undefined> {
 
 export async function testConnection(api: ToolClient): Promise<string> {
   const { username } = await api.read('/v4/user', z.object({ username: z.string() }));
-  const warnings = [await accessWarning(api), await scopeWarning(api), await versionWarning(api)].filter(Boolean);
+  const warnings = [await accessWarning(api), await scopeWarning(api), versionWarning(await readVersion(api))].filter(
+    Boolean,
+  );
   return [`Signed in to GitLab as ${username}`, warnings.join(' ')].filter(Boolean).join('. ');
 }

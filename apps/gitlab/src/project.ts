@@ -1,6 +1,6 @@
 import { asScope, type Collecting, type Collection, type ToolClient } from '@leadline/plugin-sdk';
 import { z } from 'zod';
-import { projectPath, REPORTER, versionWarning } from './api';
+import { projectPath, readVersion, REPORTER, versionWarning } from './api';
 import type { Gitlab, Scope } from './forms';
 
 // Access levels are project settings. Flags such as `issues_enabled` depend on the caller, so they are not used.
@@ -60,14 +60,18 @@ export const project: Collection<Gitlab, Project, { isSupported: boolean }> = {
       warn(`${saved} has moved to ${current.path}. Save the scope again before its old clone URL is reused.`);
     }
     // A server is never downgraded, so one that is new enough is not asked again.
-    const tooOld = cursor?.isSupported ? undefined : await versionWarning(api);
+    const version = cursor?.isSupported ? undefined : await readVersion(api);
+    const tooOld = versionWarning(version);
     if (tooOld) warn(tooOld);
     if (current.accessLevels.length > 0 && Math.max(...current.accessLevels) < REPORTER) {
       warn(
         `The token's role in ${current.path} is below Reporter, so GitLab may hide pipelines and confidential issues.`,
       );
     }
-    yield { items: [current], cursor: { isSupported: !tooOld } };
+    yield {
+      items: [current],
+      cursor: { isSupported: cursor?.isSupported === true || (version !== undefined && !tooOld) },
+    };
   },
   into: asScope('GitlabProject', ({ path, url }) => ({ name: path, url, commitUrlPrefix: `${url}/-/commit/` })),
 };

@@ -69,7 +69,7 @@ describe('a run of 88 jobs, which GitHub serves 30 at a time but not 100', () =>
     runs: [aRun(1, { jobs: many(88, (n) => aJob(1, n, { name: n === 88 ? 'deploy-prod' : `test-${n}` })) }), aRun(2)],
   });
 
-  test('is read with a fine-grained token, which is not blamed for its lack of Checks', async () => {
+  test('is read with a fine-grained token, without a warning about Checks', async () => {
     options.maxJobsPerPage = 30;
     const source = await hosted(large(), fineGrained());
     expect((await source.sync()).warnings).toEqual([]);
@@ -114,7 +114,7 @@ describe('absence from a list', () => {
   const emptyLists = () =>
     started.server.faults.inject({ when: /(issues|pulls)\?/, times: Infinity, answer: { status: 200, body: [] } });
 
-  test('of issues, for want of their permission, fails the sync and loses neither them nor their updates', async () => {
+  test('of issues, caused by a missing permission, fails the sync and loses neither them nor their updates', async () => {
     const source = await hosted(history(2), fineGrained());
     await source.sync();
     Object.assign(source.repository.issues[0], { title: 'Edited', updatedAt: company.now() });

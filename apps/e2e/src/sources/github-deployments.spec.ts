@@ -16,7 +16,7 @@ beforeAll(async () => {
 });
 afterAll(() => lake.close());
 
-/** Runs whose jobs follow each other and take five minutes. With `hasEnvironment`, each files a record in production. */
+/** Runs whose jobs follow each other and take five minutes. With `hasEnvironment`, each creates a record in production. */
 function ciOf(list, hasEnvironment = true) {
   const deployments = [];
   const runs = list.map(({ jobs: names = ['deploy'], ...fields }, index) => {
@@ -44,7 +44,7 @@ async function under(rules, fields) {
     ...source,
     arrivals,
     notices: () => lake.notices.of([rowId]),
-    /** The numbers of the runs whose commits arrived in production. */
+    /** The numbers of the runs whose commits were deployed to production. */
     shipped: async () =>
       (await arrivals()).map(({ commits }) => fields.runs.find(({ sha }) => sha === commits[0].commitSha).number),
   };
@@ -86,7 +86,7 @@ describe.each([
   });
 });
 
-test('a record that is read before its run is judged once the run is read, and one of another tool never is', async () => {
+test('a record that is read before its run is classified once the run is read, and one of another tool never is', async () => {
   const fields = ciOf([STAGING, PRODUCTION, {}]);
   Object.assign(fields.deployments[2], { jobId: null, branch: 'develop' });
   const source = await under({ pipelinePattern: 'production', branchPattern: 'main|develop' }, fields);
@@ -98,7 +98,7 @@ test('a record that is read before its run is judged once the run is read, and o
   expect(await source.shipped()).toEqual([2, 3]);
 });
 
-test('an old record is judged by its run although the first sync missed that', async () => {
+test('an old record is classified by its run although the first sync missed that', async () => {
   const source = await under({ pipelinePattern: 'production' }, ciOf([STAGING, PRODUCTION]));
   const [first] = source.repository.runs.splice(0, 1);
   await source.sync(only('Runs'));
@@ -173,7 +173,7 @@ test('an environment is production if its name has a word for that, and none for
 });
 
 describe.each(['run', 'commit'])("a script's record, which links only to its %s,", (scriptLinksTo) => {
-  /** Each record gets a twin, which a step of its job files. */
+  /** Each record gets a duplicate, which a step of its job creates. */
   function withScripts({ runs, deployments }) {
     const twins = deployments.map((record) => ({
       ...record,
@@ -193,7 +193,7 @@ describe.each(['run', 'commit'])("a script's record, which links only to its %s,
     expect(await source.shipped()).toEqual([1, 2, 2]);
   });
 
-  test('finds its job once a run that was under way has ended', async () => {
+  test('finds its job once a run that was in progress has ended', async () => {
     const fields = withScripts(ciOf([{ createdAt: daysAgo(1), outcome: 'running' }]));
     const source = await under({}, fields);
     await source.sync();
@@ -231,7 +231,7 @@ describe('40 weekly releases, of which GitHub keeps only the last status after 9
     );
   });
 
-  test('are 40 where their runs are gone too, although each filed three records; the branch is still known', async () => {
+  test('are 40 where their runs are gone too, although each created three records; the branch is still known', async () => {
     options.runsExpireBefore = daysAgo(90);
     const source = await under(BY_NAME, ciOf(weekly(THREE_JOBS).with(0, { ...STAGING, createdAt: daysAgo(300) })));
     await source.sync();

@@ -99,7 +99,7 @@ describe('refusals', () => {
     expect(requests).toHaveLength(2);
   });
 
-  test('collections that fail do not cost the others, and each is named', async () => {
+  test('collections that fail do not stop the others, and each is named', async () => {
     options.denied = ['issues', 'actions'];
     const source = await hosted(history(2));
     expect(await source.attempt()).toMatchObject({
@@ -210,7 +210,7 @@ describe('a repository with one of everything', () => {
     expect(await fallback.lake()).toEqual(lake);
   });
 
-  test("so does github.com's layout, where a batch that times out or takes too much is halved", async () => {
+  test("so does github.com's layout, where a batch that times out or exceeds resource limits is halved", async () => {
     const errors = [{ type: 'RESOURCE_LIMITS_EXCEEDED', message: 'Resource limits for this query exceeded.' }];
     // The first query counts the issues.
     dotcom.faults.inject({ when: /graphql/, after: 1, answer: { status: 502, body: 'Bad Gateway' } });

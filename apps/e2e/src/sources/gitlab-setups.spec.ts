@@ -162,7 +162,7 @@ describe('releases', () => {
     expect(column(await inProduction(source), 'name')).toEqual(['v1.0.0', 'v2.0.0']);
   });
 
-  test('cost no request without the rule, and leave when it is taken back', async () => {
+  test('cost no request without the rule, and leave when it is unset', async () => {
     const source = await scopeWith({ releases: [aRelease(1)] }, { releasesAsDeployments: true });
     await source.sync();
     expect(await inProduction(source)).toHaveLength(1);
@@ -236,7 +236,7 @@ describe('the connection test', () => {
     [{ scopes: ['read_api'] }, 'lacks the scope read_repository'],
     [{ accessLevel: 10 }, 'has the Reporter role in no project'],
     [{ version: '16.11.2-ee' }, 'GitLab 16.11.2-ee is older than 17.0'],
-  ])('remarks on %j', async (setup, remark) => {
+  ])('warns of %j', async (setup, remark) => {
     Object.assign(options, setup);
     expect(await tryOut()).toContain(remark);
   });
@@ -251,7 +251,15 @@ test('a sync warns of an old server and a low role, until they are raised', asyn
   expect((await source.sync()).warnings).toEqual([]);
 });
 
-describe('what a whole list lacks', () => {
+test('an old server is reported although the first sync could not read its version', async () => {
+  options.version = '16.11.2-ee';
+  const source = await scopeWith({});
+  server.faults.inject({ when: /\/version/, answer: { status: 404, body: {} } });
+  expect((await source.sync()).warnings).toEqual([]);
+  expect((await source.sync()).warnings).toEqual([expect.stringContaining('older than 17.0')]);
+});
+
+describe('a record that a full listing omits', () => {
   test('is kept while it is confidential and the role is too low to see it', async () => {
     const source = await scopeWith({ issues: many(3, (number) => anIssue(number, { isConfidential: number > 1 })) });
     await source.sync();
@@ -278,7 +286,7 @@ describe('what a whole list lacks', () => {
   });
 });
 
-test('a deployment that is read while its pipeline cannot be is judged once that is read', async () => {
+test('a deployment that is read while its pipeline cannot be is classified once that is read', async () => {
   const runs = [aRun(1, { workflow: 'Release' }), aRun(2, { workflow: 'Nightly' })];
   const deployments = runs.map(({ number }) => aDeployment(number, { jobId: aJob(number, 1).id }));
   const source = await scopeWith({ runs, deployments }, { pipelinePattern: '^Release$' });

@@ -275,7 +275,7 @@ describe('long lists', () => {
     expect(await source.rows('issues')).toHaveLength(237);
   });
 
-  test('a missing permission fails at once and is named; the walk deletes nothing, and resumes', async () => {
+  test('a missing permission fails at once and is named; the sync deletes nothing, and resumes', async () => {
     const source = await project({ changeRequests: many(120, aChangeRequest) });
     await source.sync();
     source.repository.changeRequests.pop();

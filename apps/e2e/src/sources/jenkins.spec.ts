@@ -154,14 +154,14 @@ describe('builds', () => {
     ]);
   });
 
-  it('with no real date are reported, and fail nothing', async () => {
+  it('with an invalid date are reported, and fail nothing', async () => {
     const builds = [aRun(1), aRun(2, { createdAt: new Date('0001-01-01') }), staged(3, { 'deploy\0-prod': 'success' })];
     const scope = await scopeOf(addJob('app', 'pipeline', builds), BY_STAGE);
     expect((await scope.synced()).warnings).toEqual([expect.stringContaining('1 record was left out')]);
     expect(await scope.deployed()).toEqual(['app#1', 'app#3']);
   });
 
-  it('of branches are told apart, found unaided, and kept when the branch goes', async () => {
+  it('of branches are told apart, found automatically, and kept when the branch goes', async () => {
     const fe = addJob('fe', 'multibranch', runs(1));
     addJob('be', 'multibranch', runs(1));
     const scope = await scopeOf(fe, BY_STAGE);
@@ -177,7 +177,7 @@ describe('builds', () => {
     expect(await scope.names()).toEqual(['be/main #1', 'fe/feature/x #1', 'fe/main #1']);
   });
 
-  it('stay when their job is made again and counts from 1', async () => {
+  it('stay when their job is recreated and counts from 1', async () => {
     const job = addJob('deploy-prod', 'freestyle', runs(3));
     const scope = await scopeOf(job, BY_STAGE);
     await scope.synced();

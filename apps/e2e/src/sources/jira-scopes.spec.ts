@@ -53,7 +53,7 @@ projects:
 });
 
 describe.each(EDITIONS)('Jira projects on %s', (edition) => {
-  it('offers a Service Management project, which has no board, and finds its incidents unaided', async () => {
+  it('offers a Service Management project, which has no board, and finds its incidents without a rule', async () => {
     const issues = [...many(2, { type: '[System] Incident' }), anIssue(3, { type: '[System] Service request' })];
     const { company, server, source, sync, keys } = await aJira(edition, issues, SERVICE_PROJECT);
     company.jira.push({ id: 9, name: 'Web', projectKey: 'WEB', issues: [anIssue(4, { type: 'Incident' })] });

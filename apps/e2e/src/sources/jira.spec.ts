@@ -32,7 +32,7 @@ describe.each([
     expect(found.children).toMatchObject([{ type: 'scope', id: '8', data: { boardId: 8, name: 'Operations' } }]);
   });
 
-  it('stores issues under a sub-path, odd ones included', async () => {
+  it('stores issues under a sub-path, unusual ones included', async () => {
     const long = '障'.repeat(1000);
     const outage = { type: 'Incident', priority: 'Highest', labels: ['sev1', 'db'], components: ['checkout'] };
     const { server, source, sync } = await aJira(
@@ -284,7 +284,7 @@ describe('Jira', () => {
     expect(server.requests.filter((request) => SEARCH.test(request))).toHaveLength(1);
   });
 
-  it('deletes nothing in an unfinished walk, and resumes it without a gap although the offsets have moved', async () => {
+  it('deletes nothing in an interrupted sync, and resumes it without a gap although the offsets have moved', async () => {
     const { board, server, source, sync, keys } = await aJira('dataCenter', many(7), { pageCap: 3 });
     await sync();
     board.issues[3].type = 'Incident';

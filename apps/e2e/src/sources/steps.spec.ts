@@ -263,7 +263,7 @@ describe.each(['github', 'gitlab'])('%s', (plugin) => {
 });
 
 describe('GitHub alone', () => {
-  test('a called workflow is one arrival, which its build and its notification do not make', async () => {
+  test('a called workflow is one deployment, in which its build and its notification are ignored', async () => {
     const called = (...jobs) => jobs.map((job) => `deploy-prod / ${job}`);
     const runs = [
       called('build 0-1', 'rollout 1-2', 'notify 2-3'),
@@ -331,7 +331,7 @@ describe('GitLab alone', () => {
 });
 
 describe('Jenkins', () => {
-  test('the stages of a build are one arrival, which checks neither fail nor prolong', async () => {
+  test('the stages of a build are one deployment, which checks neither fail nor prolong', async () => {
     const { runs } = ciOf([
       ['Build prod 0-1', 'Deploy prod eu 1-5', 'Deploy prod us 1-3', 'Verify prod 5-9 failed'],
       ['Build prod 10-11', 'Deploy prod eu 11-12 failed', 'Deploy prod us 11-15'],

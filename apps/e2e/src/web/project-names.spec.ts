@@ -25,7 +25,7 @@ describeInBrowser('awkward projects in the browser', () => {
     await expectNameToSurvive(name);
   });
 
-  it('searches more scopes than one request gives, and keeps the ticks between searches', async () => {
+  it('searches more scopes than one request gives, and keeps the selection between searches', async () => {
     const { visit, button, field } = pages;
     const scopes = Array.from({ length: 1100 }, (_, n) => ({ name: `library-${n}`, url: `/repositories/${n}` }));
     await system.api.connect('gitextractor', { name: 'mirror' }, scopes);
