@@ -9,11 +9,11 @@ export interface Headline {
   /** The value with its unit. */
   text: string | null;
   band: Band | null;
-  /** What the value rests on, or why there is none. */
+  /** What the value is calculated from, or why there is none. */
   detail: string;
 }
 
-/** A link by SHA is the usual one, and goes without saying. */
+/** A link by SHA is the usual one, and needs no words. */
 export const LINK_WORDS: Record<Link, string | null> = {
   sha: null,
   tag: 'linked by a tag or version',
@@ -96,7 +96,7 @@ export function headlinesOf(metrics: DoraMetrics): Headline[] {
       'Rework rate',
       rework.rate,
       readableRate,
-      `${rework.reworkDeployments} of ${deployments} mended another`,
+      `${rework.reworkDeployments} of ${deployments} fixed an earlier one`,
     ),
   ];
 }

@@ -12,7 +12,7 @@ export const readinessCheck = z.object({
   entity: z.string().nullable(),
   /** The evidence. Patterns and field names stand between backticks. */
   found: z.string(),
-  /** How to mend it; null when it is ok. */
+  /** How to fix it; null when it is ok. */
   fix: z.string().nullable(),
 });
 export type ReadinessCheck = z.infer<typeof readinessCheck>;
@@ -24,7 +24,7 @@ export type Readiness = z.infer<typeof readiness>;
 export interface Finding {
   found: string;
   fix?: string;
-  /** Even in need of its fix, it leaves the project ready. */
+  /** The project is ready even without the fix. */
   optional?: boolean;
 }
 

@@ -28,8 +28,8 @@ const environment = z.object({
   LEADLINE_VIEWER_TOKEN: z.string().optional(),
   LEADLINE_TRUSTED_PROXIES: subnets.default([]),
   LEADLINE_ENCRYPTION_KEY: z.string().optional(),
-  // PostgreSQL's clients do not agree on how to hash other characters.
   LEADLINE_PREVIOUS_ENCRYPTION_KEY: z.string().optional(),
+  // PostgreSQL's clients do not agree on how to hash other characters.
   LEADLINE_SQL_PASSWORD: z
     .string()
     .regex(/^[ -~]+$/, 'must be printable ASCII')

@@ -12,7 +12,7 @@ import { installGates } from './gates.fixture';
 import { startInstallation, untilHealthy } from './installation.fixture';
 import { beginRound, undisturbedOutcome } from './round.fixture';
 import { serveShop } from './shop.fixture';
-import { BEATS, PATIENCE_MS } from './traffic.fixture';
+import { BEATS, TIMEOUT_MS } from './traffic.fixture';
 
 /** The third page may be fetched while the second is being stored. */
 const RESUMED_AT_SECOND_PAGE = /^1 2 (3 )?2 3$/;
@@ -21,7 +21,7 @@ const SETTINGS = { LEADLINE_TASK_LEASE_SECONDS: '4', LEADLINE_TOOL_TIMEOUT_SECON
 /** Longer than the lease, and than a NATS client by default waits before it gives up. */
 const LONG_OUTAGE_MS = 31_000;
 
-jest.setTimeout(2 * PATIENCE_MS);
+jest.setTimeout(2 * TIMEOUT_MS);
 
 let shop, undisturbed;
 

@@ -5,7 +5,7 @@ import { createDatabase, eventually, temporaryFolder } from '@leadline/testing';
 import { connect } from 'nats';
 import { apiAt, TOKEN } from '../support/api.fixture';
 import { installGates } from './gates.fixture';
-import { PATIENCE_MS } from './traffic.fixture';
+import { TIMEOUT_MS } from './traffic.fixture';
 
 const PLUGINS = ['gitlab', 'webhook', 'gitextractor', 'refdiff', 'dora'];
 const SERVICES = ['gateway', 'project', 'planner', 'runner', ...PLUGINS];
@@ -32,7 +32,7 @@ export function untilHealthy(api) {
   return eventually(async () => {
     expect((await api.get('/plugins')).length).toBeGreaterThanOrEqual(PLUGINS.length);
     expect(await api.get('/health')).toEqual({ status: 'ok' });
-  }, PATIENCE_MS);
+  }, TIMEOUT_MS);
 }
 
 /** The services that a sync of GitLab involves, each started by `launch(name, environment)`, on servers of their own. */

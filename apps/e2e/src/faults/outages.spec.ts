@@ -13,11 +13,11 @@ import { headers } from 'nats';
 import { startInstallation, untilHealthy } from './installation.fixture';
 import { beginRound, undisturbedOutcome } from './round.fixture';
 import { serveShop } from './shop.fixture';
-import { BEATS, PATIENCE_MS } from './traffic.fixture';
+import { BEATS, TIMEOUT_MS } from './traffic.fixture';
 
 const SERVICES = { gateway, project, planner, runner, gitlab, webhook, gitextractor, refdiff, dora };
 
-jest.setTimeout(PATIENCE_MS);
+jest.setTimeout(TIMEOUT_MS);
 
 let system, shop, undisturbed, round;
 

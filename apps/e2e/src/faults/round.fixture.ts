@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { eventually } from '@leadline/testing';
 import { COMMITS, ISSUES } from './shop.fixture';
-import { BEATS, PATIENCE_MS, traffic } from './traffic.fixture';
+import { BEATS, TIMEOUT_MS, traffic } from './traffic.fixture';
 
 const UNDER_WAY = `
   select 'run ' || id as work from runner.pipelines where finished_at is null
@@ -14,7 +14,7 @@ const DATA_TABLES = `
 
 /** One project's life on an empty lake: a first sync of the shop, amid deliveries and edits. */
 export async function beginRound({ api, sql }, shop) {
-  const idle = () => eventually(async () => expect(await sql(UNDER_WAY)).toEqual([]), PATIENCE_MS);
+  const idle = () => eventually(async () => expect(await sql(UNDER_WAY)).toEqual([]), TIMEOUT_MS);
   const tables = (await sql(DATA_TABLES)).map(({ name }) => name);
   for (const { name } of (await api.get('/projects')).projects) await api.delete(`/projects/${name}`);
   await idle();
@@ -26,7 +26,7 @@ export async function beginRound({ api, sql }, shop) {
   const project = await api.createProject(randomUUID(), [forge]);
   const { id } = project.blueprint;
   const runs = () => sql('select id, status, message from runner.pipelines where project_id = $1 order by id', [id]);
-  await eventually(async () => expect(await runs()).toMatchObject([{ status: 'TASK_COMPLETED' }]), PATIENCE_MS);
+  await eventually(async () => expect(await runs()).toMatchObject([{ status: 'TASK_COMPLETED' }]), TIMEOUT_MS);
   const streams = traffic({ api, shop, project, forge, webhook });
 
   /** Every row of the lake and of the results, and the report, without what tells one round from another. */

@@ -1,7 +1,7 @@
 import { eventually } from '@leadline/testing';
 import { apiAt } from '../support/api.fixture';
 
-export const PATIENCE_MS = 240_000;
+export const TIMEOUT_MS = 240_000;
 export const BEATS = 4;
 
 const at = (day, hour) => new Date(Date.UTC(2025, 0, 2 + day, hour)).toISOString();
@@ -25,7 +25,7 @@ export function traffic({ api, shop, project, forge, webhook }) {
           refusals.push(error.message);
           throw error;
         }),
-      PATIENCE_MS,
+      TIMEOUT_MS,
     );
 
   async function deliver(number) {
@@ -79,7 +79,7 @@ export function traffic({ api, shop, project, forge, webhook }) {
     send,
     /** Waits until a write that is sent from now on has been refused. */
     refused(since = refusals.length) {
-      return eventually(() => expect(refusals.length).toBeGreaterThan(since), PATIENCE_MS);
+      return eventually(() => expect(refusals.length).toBeGreaterThan(since), TIMEOUT_MS);
     },
     /** Sends the rest, and gives the project's last name. */
     async finish() {

@@ -21,7 +21,14 @@ import {
   timeNames,
 } from './fields';
 import { read, type Form, type Reading } from './reading';
-import { currentVersion, lossOf, withVersion, type Life, type Version, type Versions } from './versions';
+import {
+  currentVersion,
+  staleDeliveryWarning,
+  withVersion,
+  type VersionOrder,
+  type Version,
+  type Versions,
+} from './versions';
 
 const MAX_COMMITS = 1000;
 
@@ -109,7 +116,7 @@ export interface DeploymentState {
   repositories: [url: string, versions: Versions<Finished & { commits: DeployedCommit[] }>][];
 }
 
-const life: Life<Finished> = {
+const order: VersionOrder<Finished> = {
   progress: ({ finishedDate }) => Date.parse(finishedDate),
   lastEvent: ({ finishedDate }) => finishedDate,
 };
@@ -120,10 +127,10 @@ export function mergeDeployment(known: DeploymentState | null, body: DeploymentB
   const repositories = new Map(known?.repositories);
   for (const url of new Set(deploymentCommits.map(({ repoUrl }) => repoUrl))) {
     const commits = deploymentCommits.filter(({ repoUrl }) => repoUrl === url);
-    repositories.set(url, withVersion(life, repositories.get(url) ?? {}, { updatedDate, finishedDate, commits }));
+    repositories.set(url, withVersion(order, repositories.get(url) ?? {}, { updatedDate, finishedDate, commits }));
   }
   return {
-    versions: withVersion(life, known?.versions ?? {}, version),
+    versions: withVersion(order, known?.versions ?? {}, version),
     repositories: [...repositories].sort(([a], [b]) => (a < b ? -1 : 1)),
   };
 }
@@ -132,11 +139,11 @@ export function deploymentWarnings(
   state: DeploymentState,
   { deploymentCommits, ...version }: DeploymentBody,
 ): string[] {
-  return lossOf(life, state.versions, version, 'deployment');
+  return staleDeliveryWarning(order, state.versions, version, 'deployment');
 }
 
 export function deploymentOf(state: DeploymentState, id: string, cicdScopeId: string): Deployment | undefined {
-  const current = currentVersion(life, state.versions);
+  const current = currentVersion(order, state.versions);
   if (!current) return undefined;
   return {
     id,
@@ -153,7 +160,7 @@ export function deploymentOf(state: DeploymentState, id: string, cicdScopeId: st
     startedDate: new Date(current.startedDate),
     finishedDate: new Date(current.finishedDate),
     commits: state.repositories
-      .flatMap(([, versions]) => currentVersion(life, versions)?.commits ?? [])
+      .flatMap(([, versions]) => currentVersion(order, versions)?.commits ?? [])
       .filter(({ result }) => result === 'SUCCESS')
       .map(({ commitSha, repoUrl, refName = null }) => ({ commitSha, repoUrl: repoUrl || null, refName })),
   };

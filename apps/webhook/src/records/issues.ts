@@ -16,12 +16,12 @@ import {
   timeNames,
 } from './fields';
 import { read, type Form, type Reading } from './reading';
-import { currentVersion, lossOf, withVersion, type Life, type Versions } from './versions';
+import { currentVersion, staleDeliveryWarning, withVersion, type VersionOrder, type Versions } from './versions';
 
 const STAGES = ['TODO', 'IN_PROGRESS', 'DONE'] as const;
 const CLOSES_KEPT = 100;
 
-/** A word such as `main` or `unknown` names no cause, and so leaves the blame to the time. */
+/** A word such as `main` or `unknown` names no cause, so the incident is matched by its time instead. */
 const cause = revision.refine(
   (name) => /\d/.test(name) || abbreviatedSha.safeParse(name).success,
   'must be a commit SHA, a tag or a version',
@@ -72,7 +72,7 @@ const form: Form<IssueBody> = {
     deploymentId: ['deploymentKey', 'deployment'],
     commitSha: COMMIT_SYNONYMS.commitSha,
   },
-  // Senders have long had fields of these names ignored, whatever they held.
+  // The first release ignored fields of these names, so a wrong value must not get the body refused.
   lenient: ['startedDate', 'resolution', 'commitSha'],
   complete: (sent) => (typeof sent.status === 'string' ? { originalStatus: sent.status.trim(), ...sent } : sent),
 };
@@ -90,13 +90,13 @@ export interface IssueState {
   closes: string[];
 }
 
-const life: Life<IssueBody> = {
+const order: VersionOrder<IssueBody> = {
   progress: ({ status }) => STAGES.indexOf(status),
   lastEvent: ({ resolutionDate, createdDate }) => resolutionDate ?? createdDate,
 };
 
 export function mergeIssue(known: IssueState | null, body: IssueBody, receivedAt: string): IssueState {
-  const state = { versions: withVersion(life, known?.versions ?? {}, body), closes: known?.closes ?? [] };
+  const state = { versions: withVersion(order, known?.versions ?? {}, body), closes: known?.closes ?? [] };
   return body.status === 'DONE' && !body.resolutionDate ? mergeClose(state, body.updatedDate ?? receivedAt) : state;
 }
 
@@ -116,18 +116,20 @@ function resolutionOf(
 }
 
 export function issueWarnings({ versions, closes }: IssueState, body: IssueBody): string[] {
-  const current = currentVersion(life, versions);
+  const current = currentVersion(order, versions);
   return body.status !== 'DONE' && current && resolutionOf(current, closes)
     ? ['The stored issue is resolved, and stays so. To reopen it, send the present time as updatedDate']
-    : lossOf(life, versions, body, 'issue');
+    : staleDeliveryWarning(order, versions, body, 'issue');
 }
 
 export function closeWarnings({ versions }: IssueState): string[] {
-  return currentVersion(life, versions) ? [] : ['No issue has this key yet. One that arrives with it will be resolved'];
+  return currentVersion(order, versions)
+    ? []
+    : ['No issue has this key yet. One that arrives with it will be resolved'];
 }
 
 export function issueOf({ versions, closes }: IssueState, id: string): Issue | undefined {
-  const current = currentVersion(life, versions);
+  const current = currentVersion(order, versions);
   if (!current) return undefined;
   const resolutionDate = optionalDate(resolutionOf(current, closes));
   return {

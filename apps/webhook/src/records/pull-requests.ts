@@ -15,7 +15,7 @@ import {
   timeNames,
 } from './fields';
 import { read, type Form, type Reading } from './reading';
-import { currentVersion, lossOf, withVersion, type Life, type Versions } from './versions';
+import { currentVersion, staleDeliveryWarning, withVersion, type VersionOrder, type Versions } from './versions';
 
 const STAGES = ['OPEN', 'CLOSED', 'MERGED'] as const;
 
@@ -84,21 +84,21 @@ function statusOf({ status, mergedDate, closedDate }: PullRequestBody): PullRequ
   return closedDate ? 'CLOSED' : 'OPEN';
 }
 
-const life: Life<PullRequestBody> = {
+const order: VersionOrder<PullRequestBody> = {
   progress: (version) => STAGES.indexOf(statusOf(version)),
   lastEvent: ({ mergedDate, closedDate, createdDate }) => mergedDate ?? closedDate ?? createdDate,
 };
 
 export function mergePullRequest(known: PullRequestState | null, body: PullRequestBody): PullRequestState {
-  return withVersion(life, known ?? {}, body);
+  return withVersion(order, known ?? {}, body);
 }
 
 export function pullRequestWarnings(state: PullRequestState, body: PullRequestBody): string[] {
-  return lossOf(life, state, body, 'pull request');
+  return staleDeliveryWarning(order, state, body, 'pull request');
 }
 
 export function pullRequestOf(state: PullRequestState, id: string, baseRepoId: string): PullRequest | undefined {
-  const current = currentVersion(life, state);
+  const current = currentVersion(order, state);
   if (!current) return undefined;
   const status = statusOf(current);
   return {

@@ -75,10 +75,10 @@ export function read<Value>(form: Form<Value>, sent: unknown, prefix = ''): Read
     const problemOf = (field: string): FieldProblem | undefined =>
       problems.find((problem) => topOf(problem.field) === field);
     const guesses = [...names].filter(([field, name]) => isGuess(form, field, name));
-    const blamed = guesses.find(([guess]) => problemOf(guess));
-    if (!blamed) refusal ??= problems.map((each) => asSent(each, names));
+    const faulty = guesses.find(([guess]) => problemOf(guess));
+    if (!faulty) refusal ??= problems.map((each) => asSent(each, names));
     // A rule across fields may blame another than the one that was guessed.
-    const [field, name] = blamed ?? guesses[0] ?? [];
+    const [field, name] = faulty ?? guesses[0] ?? [];
     const problem = (field && problemOf(field)) ?? problems[0];
     if (!field || !name || !problem) throw invalidFields(refusal ?? problems);
     warnings.push(`${prefix}${shortened(name)} was ignored: ${problem.field} ${problem.message}`);

@@ -6,7 +6,7 @@ export interface Version {
 }
 
 /** How the versions of one kind of record are ordered where `updatedDate` does not decide. */
-export interface Life<V> {
+export interface VersionOrder<V> {
   /** Grows as the record moves on. */
   progress: (version: V) => number;
   /** The latest time that the version tells of. */
@@ -23,23 +23,31 @@ export interface Versions<V> {
 }
 
 /** A tie goes to `arrived`, so that sending a record again updates it. */
-export function withVersion<V extends Version>(life: Life<V>, known: Versions<V>, arrived: V): Versions<V> {
+export function withVersion<V extends Version>(order: VersionOrder<V>, known: Versions<V>, arrived: V): Versions<V> {
   const slot = arrived.updatedDate ? 'dated' : 'undated';
-  const rival = known[slot];
-  if (!rival) return { ...known, [slot]: arrived };
-  const lead = updatedAt(arrived) - updatedAt(rival) || life.progress(arrived) - life.progress(rival);
+  const stored = known[slot];
+  if (!stored) return { ...known, [slot]: arrived };
+  const lead = updatedAt(arrived) - updatedAt(stored) || order.progress(arrived) - order.progress(stored);
   return lead < 0 ? known : { ...known, [slot]: arrived };
 }
 
 /** The dated version, unless the other tells of something that happened after it. */
-export function currentVersion<V extends Version>(life: Life<V>, { dated, undated }: Versions<V>): V | undefined {
+export function currentVersion<V extends Version>(
+  order: VersionOrder<V>,
+  { dated, undated }: Versions<V>,
+): V | undefined {
   if (!dated || !undated) return dated ?? undated;
-  return Date.parse(life.lastEvent(undated)) > updatedAt(dated) ? undated : dated;
+  return Date.parse(order.lastEvent(undated)) > updatedAt(dated) ? undated : dated;
 }
 
-/** A warning for a delivery that lost to what was stored. */
-export function lossOf<V extends Version>(life: Life<V>, versions: Versions<V>, arrived: V, kind: string): string[] {
-  if (isDeepStrictEqual(currentVersion(life, versions), arrived)) return [];
+/** For a delivery that is older than what is stored. */
+export function staleDeliveryWarning<V extends Version>(
+  order: VersionOrder<V>,
+  versions: Versions<V>,
+  arrived: V,
+  kind: string,
+): string[] {
+  if (isDeepStrictEqual(currentVersion(order, versions), arrived)) return [];
   return [`The stored ${kind} is newer, and keeps its fields. To override it, send the present time as updatedDate`];
 }
 

@@ -11,7 +11,7 @@ import {
   type ReadinessCheck,
 } from '@leadline/contracts';
 import { Lake } from '@leadline/lake';
-import { type Service } from '@leadline/messaging';
+import type { Service } from '@leadline/messaging';
 import { Controller, Inject, Optional, type Type } from '@nestjs/common';
 import { MessagePattern } from '@nestjs/microservices';
 import { z } from 'zod';
