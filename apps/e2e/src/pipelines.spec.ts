@@ -128,7 +128,7 @@ it('cancels a running and a queued pipeline for good, and hands an interrupted t
   await system.restart();
   probe.held.clear();
 
-  expect((await system.api.ended(ahead.id)).status).toBe('TASK_COMPLETED');
+  expect(await system.api.ended(ahead.id)).toMatchObject({ status: 'TASK_COMPLETED', message: '' });
   for (const { id } of [running, queued]) expect((await system.api.ended(id)).status).toBe('TASK_CANCELLED');
   expect(probe.started.sort()).toEqual(['busy', 'busy', 'one']);
 });

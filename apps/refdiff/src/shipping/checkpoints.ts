@@ -18,7 +18,8 @@ const checkpointTable = defineEntity({
   name: 'Checkpoint',
   tableName: 'checkpoints',
   properties: (p) => ({
-    projectId: p.integer().primary().autoincrement(false),
+    /** The project's. */
+    id: p.integer().primary().autoincrement(false),
     checkpoint: p.json<Checkpoint>().nullable(),
     /** A tombstone, so that a trace that is still running cannot store a deleted project's rows again. */
     isDeleted: p.boolean(),
@@ -31,7 +32,7 @@ export const refdiffSchema: Schema = {
   migrations: [
     migration(
       '0001-checkpoints',
-      'create table checkpoints (project_id integer primary key, checkpoint jsonb, is_deleted boolean not null default false)',
+      'create table checkpoints (id integer primary key, checkpoint jsonb, is_deleted boolean not null default false)',
     ),
   ],
 };
@@ -44,21 +45,21 @@ export class Checkpoints {
   ) {}
 
   async find(projectId: number): Promise<Checkpoint | undefined> {
-    return (await this.database.em.findOne(checkpointTable, { projectId }))?.checkpoint ?? undefined;
+    return (await this.database.em.findOne(checkpointTable, { id: projectId }))?.checkpoint ?? undefined;
   }
 
   async save(projectId: number, checkpoint: Checkpoint): Promise<void> {
-    const row = { projectId, checkpoint, isDeleted: false };
+    const row = { id: projectId, checkpoint, isDeleted: false };
     await this.database.em.upsert(checkpointTable, row, { onConflictWhere: { isDeleted: false } });
   }
 
   async deleteProject(projectId: number): Promise<void> {
-    await this.database.em.upsert(checkpointTable, { projectId, checkpoint: null, isDeleted: true });
+    await this.database.em.upsert(checkpointTable, { id: projectId, checkpoint: null, isDeleted: true });
     await this.lake.shipments.drop(projectId);
   }
 
   async requireNotDeleted(projectId: number): Promise<void> {
-    const tombstone = await this.database.em.findOne(checkpointTable, { projectId, isDeleted: true });
+    const tombstone = await this.database.em.findOne(checkpointTable, { id: projectId, isDeleted: true });
     if (tombstone) throw new Failure('notFound', 'The project has been deleted');
   }
 }
