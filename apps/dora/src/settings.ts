@@ -26,11 +26,11 @@ export const doraSettings = z.strictObject({
     description: 'What lead time is measured on. With auto: pull requests where a repository has them, else commits.',
   }),
   excludeAuthors: pattern.default('').meta({
-    title: 'Leave out authors',
+    title: 'Exclude authors',
     description: "A pattern on a change's author: the name, or for a commit also the email address.",
   }),
   excludeLabels: labels.default([]).meta({
-    title: 'Leave out labels',
+    title: 'Exclude labels',
     description: 'Excludes pull requests with these labels.',
   }),
   includeBots: z.boolean().default(false).meta({
@@ -43,7 +43,7 @@ export const doraSettings = z.strictObject({
     .meta({ title: 'Failure signals', description: 'What makes a deployment count as failed.' }),
   failureWindowDays: z.number().positive().nullable().default(7).meta({
     title: 'Failure window in days',
-    description: 'How long after a deployment a signal can still fail it. Null means no limit.',
+    description: 'How long after a deployment a signal can still fail it. With null there is no limit.',
   }),
   hotfixPattern: pattern.default('^hotfix[/-]').meta({
     title: 'Hotfix branches',
@@ -54,7 +54,7 @@ export const doraSettings = z.strictObject({
     description: 'A pull request with any of these labels is a hotfix too.',
   }),
   excludeIncidentLabels: labels.default([]).meta({
-    title: 'Leave out incident labels',
+    title: 'Exclude incident labels',
     description: 'Excludes incidents with these labels, such as provider outages and planned maintenance.',
   }),
 });

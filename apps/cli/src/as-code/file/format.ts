@@ -55,7 +55,7 @@ export const project = z.strictObject({
   cronConfig: cronLine.default('0 0 * * *').describe('When to sync: five fields, in UTC'),
   isManual: z.boolean().default(false).describe('Sync only when told to'),
   enable: z.boolean().default(true),
-  skipOnFail: z.boolean().default(true).describe('Go on past a failed task'),
+  skipOnFail: z.boolean().default(true).describe('Continue after a failed task'),
   timeAfter: instant.nullable().prefault(null).describe('Collect nothing older'),
   sources: listOf(withShorthand('connection', source)).default([]),
 });

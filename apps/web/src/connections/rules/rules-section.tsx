@@ -28,7 +28,6 @@ function summaryOf(schema: JsonObject, rules: JsonObject): { label: string; valu
     .filter(({ value }) => value !== '');
 }
 
-
 function RulesRow({ setup, rules, onEdit }: { setup: ConnectionSetup; rules: Saved; onEdit: () => void }): ReactNode {
   const { source, api, scopes } = setup;
   const scopeCount = scopes.filter(({ scopeConfigId }) => scopeConfigId === rules.id).length;
@@ -78,7 +77,7 @@ export function RulesSection({ setup }: { setup: ConnectionSetup }): ReactNode {
   return (
     <Section
       title="Rules"
-      description="What counts as a deployment or an incident. Changes apply from the next sync."
+      description="What counts as a deployment or an incident. Saving applies changes to what is already collected."
       action={add}
     >
       {setup.ruleSets.length === 0 && <Text size="sm">None yet, so the defaults apply.</Text>}
