@@ -133,6 +133,8 @@ it('keeps a notice on a scope while its rows follow other rules than it has', as
   const notices = () => system.sql('select scope_id, code, text from lake.scope_notices');
   const STALE = [{ scope_id: 'ruled:Note:1:shop', code: 'staleData', text: expect.stringMatching(/shop.*Sync/) }];
 
+  // So the runs that the edits start convert nothing.
+  failing.add('shop');
   for (const [path, body, expected] of [
     ['scope-configs/1', { name: 'renamed' }, []],
     ['scope-configs/1', { word: 'two' }, STALE],
@@ -142,7 +144,10 @@ it('keeps a notice on a scope while its rows follow other rules than it has', as
     await system.api.patch(`${base}/${path}`, body);
     expect([body, await notices()]).toEqual([body, expected]);
   }
-  failing.add('shop');
+  await eventually(async () => {
+    const ofThirdEdit = `select from runner.pipelines where idempotency_key like 'rules/%/3' and finished_at is not null`;
+    expect(await system.sql(ofThirdEdit)).toHaveLength(2);
+  });
   await system.api.sync('issues');
   expect(await notices()).toEqual(STALE);
 

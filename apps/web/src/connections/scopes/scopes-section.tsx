@@ -48,7 +48,6 @@ function ScopesSection({ setup }: { setup: ConnectionSetup }): ReactNode {
   );
 }
 
-
 function ScopeRow({ setup: { source, api, ruleSets }, scope }: { setup: ConnectionSetup; scope: Scope }): ReactNode {
   const name = nameOf(source, scope);
   const path = `${api}/scopes/${encodeURIComponent(scope.scopeId)}`;
