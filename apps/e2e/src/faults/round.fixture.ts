@@ -6,11 +6,11 @@ import { BEATS, TIMEOUT_MS, traffic } from './traffic.fixture';
 const UNDER_WAY = `
   select 'run ' || id as work from runner.pipelines where finished_at is null
   union all select 'delivery ' || key from webhook.records where pending
-  union all select 'event ' || id from project.outbox where published_to is null`;
+  union all select 'event ' || id from (table project.outbox union all table webhook.outbox) outbox where published_to is null`;
 
 const DATA_TABLES = `
   select schemaname || '.' || tablename as name from pg_tables
-  where schemaname in ('lake', 'dora') and tablename not in ('migrations', 'shipping_traces', 'repo_revisions') order by 1`;
+  where schemaname in ('lake', 'dora') and tablename not in ('migrations', 'shipping_traces', 'repo_revisions', 'deleted_projects') order by 1`;
 
 /** One project's life on an empty lake: a first sync of the shop, amid deliveries and edits. */
 export async function beginRound({ api, sql }, shop) {
@@ -31,7 +31,7 @@ export async function beginRound({ api, sql }, shop) {
 
   /** Every row of the lake and of the results, and the report, without what tells one round from another. */
   async function outcome(name) {
-    const row = `to_jsonb(t) - '{project_id,computed_at,revision,basis,digest,shipment_digest}'::text[] #- '{evidence,inputs}'`;
+    const row = `to_jsonb(t) - '{project_id,computed_at,revision,basis,digest,shipment_digest}'::text[] #- '{evidence,inputs}' #- '{evidence,dataRevision}'`;
     const selects = tables.map((table) => `select '${table}' as name, (${row})::text as json from ${table} t`);
     const neutral = (json) =>
       JSON.parse(

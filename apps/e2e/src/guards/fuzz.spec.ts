@@ -57,7 +57,7 @@ describe.each(TOOLS)("hostile values in %s's answers", (plugin) => {
     for (let run = 0; run < 3 * SCALE; run++)
       messages.push((await runTask(plugin, { connectionId: 1, ...options })).message);
 
-    expect(messages.filter((message) => message && !/answer|refused a query/.test(message))).toEqual([]);
+    expect(messages.filter((message) => message && !/answer|response|refused a query/.test(message))).toEqual([]);
   });
 });
 

@@ -55,8 +55,8 @@ export class SystemController {
     return Promise.all((await this.directory.list()).map((manifest) => this.infoOf(manifest)));
   }
 
-  @Delete('plugins/:name')
-  async removePlugin(@Param('name') name: string): Promise<PluginInfo> {
+  @Delete('plugins/:pluginName')
+  async removePlugin(@Param('pluginName') name: string): Promise<PluginInfo> {
     const plugins = await this.directory.list();
     const manifest = plugins.find(({ plugin }) => plugin === name);
     if (!manifest) throw new Failure('notFound', `There is no plugin named "${name}"`);

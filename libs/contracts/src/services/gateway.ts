@@ -30,8 +30,8 @@ const api = {
     output: z.array(pluginInfo),
   },
   removePlugin: {
-    route: http('DELETE', '/plugins/:name', 'Forget a plugin that is stopped, and that no project uses'),
-    input: z.object({ name: z.string() }),
+    route: http('DELETE', '/plugins/:pluginName', 'Forget a plugin that is stopped, and that no project uses'),
+    input: z.object({ pluginName: z.string() }),
     output: pluginInfo,
   },
   getSession: { route: http('GET', '/session', "Tell the caller's role", open), input: none, output: session },
