@@ -12,7 +12,7 @@ import {
   type Trace,
 } from './tables';
 
-const ROWS_PER_STATEMENT = 5000;
+const ROWS_PER_STATEMENT = 20_000;
 
 export interface Shipping {
   commits: Iterable<ShippedCommit>;
@@ -107,12 +107,14 @@ async function replaceCommits(transaction: Store, projectId: number, commits: It
   await transaction.query(
     `create temporary table staged (commit_sha text collate "C", deployment_id text, in_baseline boolean) on commit drop`,
   );
-  const batch: string[][] = [];
-  for (const { commitSha, deploymentId, inBaseline } of commits) {
-    batch.push([commitSha, deploymentId, String(inBaseline)]);
-    if (batch.length === ROWS_PER_STATEMENT) await transaction.copy('staged', batch.splice(0));
+  for (const batch of batches(commits)) {
+    await transaction.query(
+      `insert into staged
+       select unnest(shas), "deploymentId", "inBaseline"
+       from json_to_recordset($1) as (shas text[], "deploymentId" text, "inBaseline" boolean)`,
+      [JSON.stringify(batch)],
+    );
   }
-  await transaction.copy('staged', batch);
   await transaction.query('analyze staged (commit_sha)');
   await transaction.query(RAISE_WORK_MEM);
   // Two statements, since an upsert takes twice as long for each row that it inserts.
@@ -131,4 +133,17 @@ async function replaceCommits(transaction: Store, projectId: number, commits: It
      order by commit_sha`,
     [projectId],
   );
+}
+
+/** Consecutive commits of one deployment are sent as one row, which is much less JSON. */
+function* batches(commits: Iterable<ShippedCommit>): Generator<object[]> {
+  const batch: (Omit<ShippedCommit, 'commitSha'> & { shas: string[] })[] = [];
+  let count = 0;
+  for (const { commitSha, deploymentId, inBaseline } of commits) {
+    const last = batch.at(-1);
+    if (last?.deploymentId === deploymentId && last.inBaseline === inBaseline) last.shas.push(commitSha);
+    else batch.push({ deploymentId, inBaseline, shas: [commitSha] });
+    if (++count % ROWS_PER_STATEMENT === 0) yield batch.splice(0);
+  }
+  yield batch;
 }

@@ -31,6 +31,11 @@ export interface MergedPullRequest extends Selected<
   comments: { authorName: string | null; authorIsBot: boolean; createdAt: number }[];
 }
 
+/** Two lists of plain values, which PostgreSQL builds several times faster than one of objects. */
+interface PackedPullRequest extends Omit<MergedPullRequest, 'commits'> {
+  commits: [shas: string[] | null, authoredAt: (number | null)[] | null];
+}
+
 export type Incident = Selected<
   IncidentRow,
   | 'id'
@@ -70,9 +75,7 @@ export class Activity {
          head_commit_sha as "headCommitSha", merge_commit_sha as "mergeCommitSha",
          squash_commit_sha as "squashCommitSha", reverted_key as "revertedKey",
          created_date as "createdDate", ${MERGED_DATE} as "mergedDate",
-         (select coalesce(json_agg(json_build_object(
-            'sha', commit_sha, 'authoredAt', date_part('epoch', commit_authored_date) * 1000
-          )), '[]')
+         (select json_build_array(json_agg(commit_sha), json_agg(date_part('epoch', commit_authored_date) * 1000))
           from pull_request_commits where pull_request_id = request.id) as commits,
          (select coalesce(json_agg(json_build_object(
             'authorName', author_name, 'authorIsBot', author_is_bot, 'createdAt', date_part('epoch', created_date) * 1000
@@ -82,7 +85,13 @@ export class Activity {
          and ($2::text[] is null or id = any($2))
        order by id`,
       [scopeIds(scopes, 'repos'), ids],
-      (row: MergedPullRequest) => requests.push(row),
+      (row: PackedPullRequest) => {
+        const [shas, times] = row.commits;
+        requests.push({
+          ...row,
+          commits: (shas ?? []).map((sha, index) => ({ sha, authoredAt: times?.[index] ?? null })),
+        });
+      },
     );
     return requests;
   }
