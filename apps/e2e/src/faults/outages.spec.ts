@@ -63,10 +63,9 @@ it('loses nothing to repeated messages, broken answers, cut database connections
   await shipping.reached();
   await system.stop('project');
   await shipping.open();
-  const warnings = () =>
-    system.sql(`select warnings from runner.tasks where plugin = 'dora' and status = 'TASK_RUNNING'`);
+  const postponed = () => system.sql(`select message from runner.tasks where plugin = 'dora' and due`);
   await eventually(async () =>
-    expect(await warnings()).toEqual([{ warnings: ['Started again after an outage: project is not running'] }]),
+    expect(await postponed()).toEqual([{ message: 'Waiting for an outage to end: project is not running' }]),
   ).finally(() => system.start('project'));
 
   await round.expectOutcome(undisturbed).finally(repeater.stop);

@@ -55,7 +55,7 @@ export class SystemController {
     return Promise.all((await this.directory.list()).map((manifest) => this.infoOf(manifest)));
   }
 
-  @Delete('plugins/:pluginName')
+  @Delete(['plugins/:pluginName', 'rest/plugins/:pluginName'])
   async removePlugin(@Param('pluginName') name: string): Promise<PluginInfo> {
     const plugins = await this.directory.list();
     const manifest = plugins.find(({ plugin }) => plugin === name);
