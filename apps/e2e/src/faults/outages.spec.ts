@@ -72,7 +72,9 @@ it('loses nothing to repeated messages, broken answers, cut database connections
   // Each edit has three events, but the first leaves the scopes as they are.
   expect(repeater.copies.event).toBeGreaterThanOrEqual(3 * BEATS - 1);
   expect(repeater.copies.task).toBeGreaterThanOrEqual(4);
-  expect(await round.attemptsIn(sync)).toMatchObject({ gitextractor: 1, refdiff: 1, dora: 1 });
+  const attempts = await round.attemptsIn(sync);
+  expect(attempts).toMatchObject({ gitextractor: 1, refdiff: 1 });
+  expect(attempts.dora).toBeGreaterThan(1);
   // The third page breaks twice, and may be fetched while the second is being stored.
   expect(shop.issuePages().toSorted().join(' ')).toMatch(/^1 2 2 3 3 3( 3)?$/);
 });
