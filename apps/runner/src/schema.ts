@@ -56,7 +56,9 @@ const createTables = migration(
 const addPostponement = migration(
   '0002-versions-and-postponed-tasks',
   `alter table pipelines add version integer not null default 1;
-   alter table tasks add not_before timestamptz, add outage_ms integer not null default 0;`,
+   alter table tasks add not_before timestamptz, add outage_ms integer not null default 0,
+     add awaits_plugin boolean not null default false;
+   create index on tasks (pipeline_id) where awaits_plugin;`,
 );
 
 export const runnerSchema: Schema = {

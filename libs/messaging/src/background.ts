@@ -73,7 +73,11 @@ export class Background implements OnModuleDestroy {
     this.running = this.loops.map((loop) => loop());
   }
 
-  async onModuleDestroy(): Promise<void> {
+  onModuleDestroy(): Promise<void> {
+    return this.stop();
+  }
+
+  async stop(): Promise<void> {
     this.stopping.abort();
     await Promise.all(this.running);
   }

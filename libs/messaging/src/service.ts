@@ -67,7 +67,8 @@ export function defineService(contract: ServiceContract, own: RootModule): Servi
 
 /** Answers every request that it has taken. Nest needs a turn of the event loop to start a handler and to send a reply. */
 async function stop(app: INestApplication, requests: ServerNats): Promise<void> {
-  await stopTakingRequests(requests);
+  // Events are read in the background, and would otherwise keep a handler running for ever.
+  await Promise.all([stopTakingRequests(requests), app.get(Background).stop()]);
   await setImmediate();
   await app.get(TracingInterceptor).running.none();
   await setImmediate();

@@ -1,12 +1,15 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { Settings } from '@leadline/contracts';
 import { dora } from '@leadline/dora';
 import { jenkins } from '@leadline/jenkins';
+import { planner } from '@leadline/planner';
 import { refdiff } from '@leadline/refdiff';
 import { aCompany, serve } from '@leadline/simulator';
 import { eventually } from '@leadline/testing';
 import { webhook } from '@leadline/webhook';
 import { apiAt, VIEWER_TOKEN } from '../support/api.fixture';
 import { probePlugin } from '../support/probe.fixture';
-import { startSystem } from '../support/system.fixture';
+import { startInfrastructure, startSystem } from '../support/system.fixture';
 import { actionsOn } from './services.fixture';
 
 let system, api, actions, nats;
@@ -38,11 +41,14 @@ it('updates the projects of a webhook while the plugin of one is stopped, and th
   await plugin.stop();
 
   await deploy('2026-01-20T09:00:00Z');
+  const deliveredAt = Date.now();
 
   await Promise.all(['a', 'z'].map((name) => actions.settled(name, 1)));
+  // A fraction of a second on an idle machine; the rest allows for a busy one.
+  expect(Date.now() - deliveredAt).toBeLessThan(5000);
   await eventually(async () => expect(await actions.staleness('m')).toContain('Newer data has come in'));
   expect(await actions.staleness('a')).toBeUndefined();
-  // Those five seconds held several retries of m.
+  // The caveat takes five seconds to appear, in which m was retried several times.
   const [last] = await system.sql('select max(id) as id from runner.pipelines');
   for (const name of ['a', 'z']) {
     const deliveries = (await actions.runs(name)).filter(({ trigger }) => trigger === 'delivery');
@@ -82,6 +88,42 @@ it('serves and updates other projects while seven triggers and an event wait on 
   silent.unsubscribe();
   await api.delete('/projects/blocked');
   await api.delete('/plugins/hanging');
+});
+
+it('stops the planner while its event handlers overlap', async () => {
+  const own = await startInfrastructure();
+  const running = await planner.start(new Settings(own.environment));
+  const client = await actionsOn(own).nats();
+  const described = client.subscribe('rpc.project.describe', {
+    callback: (_, request) => {
+      const response = { failure: { kind: 'unavailable', message: 'Slow', fields: [] } };
+      setTimeout(
+        () =>
+          client.isClosed() || request.respond(JSON.stringify({ id: request.json().id, response, isDisposed: true })),
+        1000,
+      );
+    },
+  });
+  let id = 0;
+  const publish = () => {
+    const data = { project: { id: ++id, name: 'any', revision: 2 }, metrics: [], scopes: [] };
+    client.publish(
+      'event.ProjectMetricsChanged',
+      JSON.stringify({ type: 'ProjectMetricsChanged', data, correlationId: 'test' }),
+    );
+  };
+  const publishing = setInterval(publish, 200);
+  await eventually(() => expect(described.getReceived()).toBeGreaterThan(3));
+
+  const outcome = await Promise.race([
+    running.stop().then(() => 'stopped'),
+    delay(20_000, 'still running', { ref: false }),
+  ]);
+
+  clearInterval(publishing);
+  await client.close();
+  await own.stop();
+  expect(outcome).toBe('stopped');
 });
 
 it("runs other connections' tasks while more tasks than there are workers wait on one's rate limit", async () => {

@@ -1,10 +1,13 @@
 import { dora } from '@leadline/dora';
+import { freePort } from '@leadline/embedded';
 import { gitextractor } from '@leadline/gitextractor';
+import { gitlab } from '@leadline/gitlab';
 import { Bus } from '@leadline/messaging';
 import { refdiff } from '@leadline/refdiff';
 import { eventually } from '@leadline/testing';
 import { webhook } from '@leadline/webhook';
 import { releasedRepository } from '../support/history.fixture';
+import { probePlugin } from '../support/probe.fixture';
 import { startSystem } from '../support/system.fixture';
 import { actionsOn } from './services.fixture';
 
@@ -12,7 +15,10 @@ let system, api, actions, git;
 const repositories = [];
 
 beforeAll(async () => {
-  system = await startSystem({ plugins: [webhook, refdiff, dora] });
+  system = await startSystem({
+    plugins: [webhook, gitlab, refdiff, dora],
+    environment: { LEADLINE_PLUGIN_WAIT_SECONDS: '2' },
+  });
   git = await gitextractor.start(system.settings);
   ({ api } = system);
   actions = actionsOn(system);
@@ -76,6 +82,25 @@ describe('a deployed commit', () => {
     git = await gitextractor.start(system.settings);
     await eventually(() => expectChange('patient'));
   });
+
+  it("is not waited for while the plugin that fetches another source's repositories is down", async () => {
+    const connection = { endpoint: `http://127.0.0.1:${await freePort()}`, token: 'secret' };
+    const forge = await api.connect('gitlab', connection, [{ gitlabId: 1, pathWithNamespace: 'team/app' }]);
+    const { hook, deploy } = await actions.webhook();
+    await api.createProject('forged', [forge, hook]);
+    const pluginsOfLastRun = async () => {
+      const [{ id }] = await actions.runs('forged');
+      return (await api.get(`/pipelines/${id}`)).plan.flat().map(({ plugin }) => plugin);
+    };
+    await git.stop();
+
+    await deploy('2026-01-21T11:00:00Z', 'f'.repeat(40));
+
+    await actions.settled('forged', 1);
+    expect(await pluginsOfLastRun()).toEqual(['refdiff', 'dora']);
+    git = await gitextractor.start(system.settings);
+    await eventually(async () => expect(await pluginsOfLastRun()).toEqual(['gitextractor', 'refdiff', 'dora']));
+  });
 });
 
 it("follows another project's sync of a shared scope, and only one that changed something", async () => {
@@ -115,6 +140,68 @@ it('applies edited rules to what is stored without a sync, and asks for one unti
   await actions.settled('ruled', 3);
   await api.put(`${path}/scopes`, { data: [{ name: 'app', url: repositories.at(-1).path, scopeConfigId: config.id }] });
   await actions.settled('ruled', 1);
+});
+
+it("follows a scope config's entities, and records a failed run if they cannot be planned", async () => {
+  const scope = await scopeOf(await repository());
+  const path = `/plugins/gitextractor/connections/${scope.connectionId}/scope-configs`;
+  await api.createProject('narrowed', [scope]);
+  await api.sync('narrowed');
+  const [{ id }] = await api.get(path);
+
+  await api.patch(`${path}/${id}`, { entities: ['CODE'] });
+  await actions.settled('narrowed', 0);
+  await api.patch(`${path}/${id}`, { entities: [] });
+  await actions.settled('narrowed', 3);
+  await api.patch(`${path}/${id}`, { entities: ['TICKET'] });
+
+  const failed = { trigger: 'rules', status: 'TASK_FAILED', message: expect.stringContaining('has none of TICKET') };
+  await eventually(async () => expect((await actions.runs('narrowed'))[0]).toMatchObject(failed));
+});
+
+it('applies rules that are edited during the first sync', async () => {
+  const scope = await scopeOf(await repository());
+  const path = `/plugins/gitextractor/connections/${scope.connectionId}/scope-configs`;
+  await api.createProject('hasty', [scope]);
+  const [{ id }] = await api.get(path);
+  await system.sql(`
+    create function lake.linger() returns trigger language plpgsql as $$ begin perform pg_sleep(2); return null; end $$;
+    create trigger linger before insert on lake.repos execute function lake.linger()`);
+  const synced = api.sync('hasty');
+  await eventually(async () =>
+    expect(
+      await system.sql(`select from pg_stat_activity where datname = current_database() and wait_event = 'PgSleep'`),
+    ).toHaveLength(1),
+  );
+
+  await api.patch(`${path}/${id}`, { releasePattern: '^v1\\.1' });
+
+  await system.sql('drop trigger linger on lake.repos');
+  await synced;
+  await actions.settled('hasty', 1);
+});
+
+it('repeats a recalculation whose plugin went down after it was planned, once the plugin is back', async () => {
+  const probe = probePlugin({ name: 'late' });
+  let plugin = await probe.service.start(system.settings);
+  probe.held.add('late');
+  const { hook } = await actions.webhook();
+  await api.post('/projects', {
+    name: 'interrupted',
+    metrics: [{ pluginName: 'late' }],
+    blueprint: { connections: [hook] },
+  });
+  const expectRun = (status) =>
+    eventually(async () => expect(await actions.runs('interrupted')).toMatchObject([{ status }]));
+  await eventually(() => expect(probe.started).toEqual(['late']));
+  await plugin.stop();
+  await expectRun('TASK_FAILED');
+  probe.held.clear();
+
+  plugin = await probe.service.start(system.settings);
+
+  await expectRun('TASK_COMPLETED');
+  await plugin.stop();
 });
 
 it('recalculates on the request of a source that has no outbox', async () => {

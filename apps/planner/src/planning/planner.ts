@@ -12,6 +12,7 @@ import {
   type Output,
   type PipelinePlan,
   type PlannerApi,
+  type PlanTask,
 } from '@leadline/contracts';
 import { Bus, PluginDirectory } from '@leadline/messaging';
 import { Injectable } from '@nestjs/common';
@@ -52,7 +53,7 @@ export class Planner {
     return assemble([], await this.askMetrics(projectName, metrics, scopes, await this.directory.list()));
   }
 
-  /** The metrics, after a fetch of the repositories. A source that is down is left out, and named in `outage`. */
+  /** The metrics, after a fetch of the repositories. A plugin that is down is left out, and named in `outage`. */
   async planWithCommits(
     request: PlanRequest,
     scopes: DomainScope[],
@@ -62,14 +63,18 @@ export class Planner {
     const plugins = await this.directory.list();
     const fetchers = plugins.filter(({ fetchesCommits }) => fetchesCommits).map(({ plugin }) => plugin);
     const withCode = plugins.filter(({ source }) => source?.entities.includes('CODE')).map(({ plugin }) => plugin);
+    const fetchesOf = async (connection: BlueprintConnection): Promise<PlanTask[]> => {
+      const { plan } = await this.askSource(connection, 'connections', request, plugins);
+      const tasks = plan.flat().filter(({ plugin }) => fetchers.includes(plugin));
+      for (const plugin of new Set(tasks.map((task) => task.plugin))) {
+        if (!(await this.bus.isUp(plugin))) throw new Failure('unavailable', `${plugin} is not running`);
+      }
+      return tasks;
+    };
     const sources = await Promise.allSettled(
-      request.connections
-        .filter(({ pluginName }) => withCode.includes(pluginName))
-        .map((connection) => this.askSource(connection, 'connections', request, plugins)),
+      request.connections.filter(({ pluginName }) => withCode.includes(pluginName)).map(fetchesOf),
     );
-    const fetches = sources
-      .flatMap((source) => (source.status === 'fulfilled' ? source.value.plan.flat() : []))
-      .filter(({ plugin }) => fetchers.includes(plugin));
+    const fetches = sources.flatMap((source) => (source.status === 'fulfilled' ? source.value : []));
     const outage = sources
       .map((source): unknown => source.status === 'rejected' && source.reason)
       .find((error): error is Failure => error instanceof Failure && error.isTransient);

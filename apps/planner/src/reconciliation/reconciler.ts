@@ -3,6 +3,7 @@ import {
   projectService,
   runnerService,
   type PipelinePlan,
+  type ProjectRef,
   type ProjectState,
   type Trigger,
 } from '@leadline/contracts';
@@ -41,7 +42,7 @@ export class Reconciler {
       await this.startRun(await this.bus.call(projectService, 'describe', { id: projectId }), change);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      // These settings were accepted once, so a plugin that is unknown now has yet to announce itself again.
+      // The metric settings were accepted once, so a plugin that is unknown now has yet to announce itself again.
       if (error.kind === 'invalid') throw new Failure('unavailable', error.message);
       // Only a deleted project is not found.
       if (error.kind !== 'notFound') throw error;
@@ -56,16 +57,26 @@ export class Reconciler {
     const key = `${trigger}/${project.id}/${trigger === 'change' ? project.revision : revision}`;
     const run = async (plan: PipelinePlan, idempotencyKey = key): Promise<void> => {
       if (plan.length === 0) return;
-      // A source's task that fails costs the numbers that need it, and not the others.
-      const options = { skipOnFail: trigger !== 'change', sync: { skipCollectors: trigger === 'rules' } };
-      await this.bus.call(runnerService, 'runProject', { project, plan, trigger, idempotencyKey, ...options });
+      // A repository that cannot be fetched costs the lead time, and not the other metrics.
+      const skipOnFail = trigger !== 'change';
+      await this.bus.call(runnerService, 'runProject', { project, plan, trigger, idempotencyKey, skipOnFail });
     };
-    if (trigger === 'rules') return run((await this.planner.planSync(await this.requestOf(state))).plan);
+    if (trigger === 'rules') return this.reconvert(project, key);
     if (!lacksCommits) return run(await this.planner.planMetrics(project.name, metrics, scopes));
     const { plan, outage } = await this.planner.planWithCommits(await this.requestOf(state), scopes);
-    // The deployment is counted now, and its commits once their source is back.
+    // The deployment is counted now, and its commits once their plugin is back.
     await run(plan, outage && `${key}/incomplete`);
     if (outage) throw outage;
+  }
+
+  /** New rules may choose other entities, so `project` plans, as it does for a sync. If it cannot, a failed run says why. */
+  private async reconvert(project: ProjectRef, idempotencyKey: string): Promise<void> {
+    const planned = await this.bus.call(projectService, 'replan', { id: project.id }).catch((error: unknown) => {
+      if (error instanceof Failure && error.kind === 'invalid') return { project, plan: [], problem: error.message };
+      throw error;
+    });
+    const options = { trigger: 'rules', idempotencyKey, skipOnFail: true, sync: { skipCollectors: true } } as const;
+    await this.bus.call(runnerService, 'runProject', { ...planned, ...options });
   }
 
   private async requestOf({ project, metrics }: ProjectState): Promise<PlanRequest> {

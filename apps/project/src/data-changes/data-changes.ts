@@ -24,7 +24,7 @@ export class DataChanges {
 
   async ofScopes({ rowIds, cause, projectId, commitHolders = [] }: EventData<'ScopeDataChanged'>): Promise<void> {
     const repoIds = commitHolders.flat();
-    for (const project of await this.projects.repository.mapping(rowIds)) {
+    for (const project of await this.projects.repository.withAnyScope(rowIds)) {
       if (project.id === projectId) continue;
       const own =
         repoIds.length > 0 ? await new MappingRepository(this.database.em).reposAmong(project.name, repoIds) : [];

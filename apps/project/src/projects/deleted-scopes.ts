@@ -1,5 +1,5 @@
 import { Failure, scopeLookupApi, type BlueprintConnection, type EventData } from '@leadline/contracts';
-import { Bus } from '@leadline/messaging';
+import { Bus, log } from '@leadline/messaging';
 import { Injectable } from '@nestjs/common';
 import { isSameConnection, withoutDeleted, type Deleted } from './project-edit';
 import { ProjectEditor } from './project-editor';
@@ -28,11 +28,17 @@ export class DeletedScopes {
 
   async afterDeletion(deleted: EventData<'ScopesDeleted'>): Promise<void> {
     for (const { id } of await this.projects.repository.using(deleted)) {
-      const project = await this.projects.repository.get({ id });
-      await this.drop(
-        project,
-        project.blueprint.connections.filter((held) => isSameConnection(held, deleted)),
-      );
+      try {
+        const project = await this.projects.repository.get({ id });
+        await this.drop(
+          project,
+          project.blueprint.connections.filter((held) => isSameConnection(held, deleted)),
+        );
+      } catch (error) {
+        // A project that is gone, or that cannot be planned, must not keep the others from dropping it.
+        if (!(error instanceof Failure) || error.isTransient) throw error;
+        log.warn({ blueprintId: id, problem: error.message }, 'Could not drop a deleted scope from a project');
+      }
     }
   }
 

@@ -52,7 +52,7 @@ export class ProjectRepository extends EntityRepository<Project> {
   }
 
   /** The projects that have any of these scopes of the lake. */
-  mapping(rowIds: string[]): Promise<ProjectName[]> {
+  withAnyScope(rowIds: string[]): Promise<ProjectName[]> {
     return this.names({ mapping: { $some: { rowId: rowIds } } });
   }
 

@@ -13,7 +13,7 @@ import { DeletedScopes } from './deleted-scopes';
 import { isSameConnection } from './project-edit';
 import { ProjectEditor } from './project-editor';
 import { Projects } from './projects';
-import { identityOf, projectView, settingsOf } from './views';
+import { identityOf, projectView, refOf, settingsOf } from './views';
 
 @Controller()
 export class ProjectsController {
@@ -64,6 +64,12 @@ export class ProjectsController {
   async getPlan(key: Input<Api['getPlan']>): Promise<Output<Api['getPlan']>> {
     const { plan } = await this.editor.plan(settingsOf(await this.projects.repository.get(key)));
     return { plan };
+  }
+
+  @MessagePattern('replan')
+  async replan(key: Input<Api['replan']>): Promise<Output<Api['replan']>> {
+    const { project, plan } = await this.editor.replan(key);
+    return { project: refOf(project), plan };
   }
 
   @MessagePattern('identify')

@@ -50,6 +50,10 @@ export class Task {
   @Property({ type: 'integer', default: 0 })
   outageMs!: Opt<number>;
 
+  /** It belongs to a recalculation, and failed because its plugin was down. It runs again when the plugin is back. */
+  @Property({ type: 'boolean', default: false })
+  awaitsPlugin!: Opt<boolean>;
+
   @Property({ type: 'datetime', nullable: true })
   publishedAt!: Date | null;
 

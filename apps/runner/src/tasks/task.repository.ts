@@ -70,6 +70,7 @@ export class TaskRepository extends EntityRepository<Task> {
         progress: null,
         losses: 0,
         outageMs: 0,
+        awaitsPlugin: false,
         notBefore: null,
         beganAt: null,
         finishedAt: null,

@@ -16,7 +16,10 @@ const planRequest = z.object({
 
 const api = {
   plan: { input: planRequest, output: z.object({ plan: pipelinePlan, scopes: z.array(domainScope) }), timeoutMs },
-  /** A plan that asks no tool's API: the metrics of `scopes`, after a fetch of the repositories if `fetchGit`. */
+  /**
+   * A plan that asks no tool's API: the metrics of `scopes`, after a fetch of the repositories if `fetchGit`.
+   * Only callers of the first release use it.
+   */
   planRefresh: {
     input: planRequest.extend({ scopes: z.array(domainScope), fetchGit: z.boolean() }),
     output: pipelinePlan,

@@ -9,6 +9,7 @@ import {
   metricSetting,
   project,
   projectChanges,
+  projectRef,
   projectSearch,
   projectState,
 } from '../projects';
@@ -134,6 +135,8 @@ const api = {
     }),
   },
   describe: { input: byId, output: projectState },
+  /** Plans a sync, and brings the mapping in line with the entities that the scope configs have now. */
+  replan: { input: byId, output: z.object({ project: projectRef, plan: pipelinePlan }), timeoutMs },
   /** The names of the projects that hold a connection, or one of its scopes. */
   findUsers: {
     input: z.object({ pluginName, connectionId: id, scopeId: z.string().optional() }),

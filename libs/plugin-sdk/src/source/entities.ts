@@ -1,15 +1,5 @@
 import type { Entity as DataEntity, JsonObject } from '@leadline/contracts';
-import {
-  Collection,
-  Entity,
-  ManyToOne,
-  OneToMany,
-  PrimaryKey,
-  PrimaryKeyProp,
-  Property,
-  type Opt,
-  type Rel,
-} from '@mikro-orm/core';
+import { Entity, ManyToOne, PrimaryKey, PrimaryKeyProp, Property, type Opt } from '@mikro-orm/core';
 
 /** What the connections of all sources have in common. */
 @Entity({ abstract: true })
@@ -79,9 +69,6 @@ export class Scope {
 
   @Property({ type: 'json' })
   fields!: JsonObject;
-
-  @OneToMany(() => ScopeConversion, (conversion) => conversion.scope)
-  conversions = new Collection<ScopeConversion>(this);
 }
 
 @Entity({ tableName: 'scope_conversions' })
@@ -89,7 +76,7 @@ export class ScopeConversion {
   [PrimaryKeyProp]?: ['scope', 'subtask'];
 
   @ManyToOne(() => Scope, { primary: true, joinColumns: ['connection_id', 'scope_id'] })
-  scope!: Rel<Scope>;
+  scope!: Scope;
 
   @PrimaryKey({ type: 'text' })
   subtask!: string;

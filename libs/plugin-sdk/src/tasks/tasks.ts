@@ -15,7 +15,7 @@ export interface TaskContext {
   warn: (message: string) => void;
   /** Sleeps, and lets another task use the worker slot meanwhile. Throws if the task is cancelled. */
   wait: (ms: number) => Promise<void>;
-  /** Says that a source's task has changed a scope's rows in the lake, so that other projects with that scope follow. */
+  /** For `defineSource`: says that the task has changed a scope's rows in the lake, so that its other projects follow. */
   changed: (rowId: string) => void;
   /** One of the plugin's providers, such as `Lake` or `Settings`. A task that needs several can name a `provider`. */
   resolve: <Provider>(token: Type<Provider> | { prototype: Provider }) => Provider;

@@ -62,8 +62,11 @@ export class Conversions {
 
   /** In the transaction of an edit: has the projects of these scopes convert what is stored again. */
   async announceNewRules(em: EntityManager, connectionId: number, where: ObjectQuery<Scope>): Promise<void> {
-    const converted = { ...where, connection: connectionId, conversions: { $some: {} } };
-    const scopes = await em.qb(Scope).select('scopeId').where(converted).execute<Pick<Scope, 'scopeId'>[]>();
+    const scopes = await em
+      .qb(Scope)
+      .select('scopeId')
+      .where({ ...where, connection: connectionId })
+      .execute<Pick<Scope, 'scopeId'>[]>();
     const all = scopes.map(({ scopeId }) => domainIdOf(this.model, connectionId, scopeId));
     for (const rowIds of chunksOf(all, SCOPES_PER_EVENT)) {
       this.outbox.add(em, { type: 'ScopeDataChanged', data: { rowIds, cause: 'rules' } });
