@@ -1,4 +1,4 @@
-import { projectService, runnerService } from '@leadline/contracts';
+import { projectService, runnerService, type ProjectState } from '@leadline/contracts';
 import { Database, type Store } from '@leadline/database';
 import { Lake } from '@leadline/lake';
 import { Bus } from '@leadline/messaging';
@@ -15,6 +15,8 @@ export interface Snapshot {
   project: Pick<ProjectRow, 'id' | 'computedAt'> | null;
 }
 
+type Identity = Omit<ProjectState, 'scopes'>;
+
 @Injectable()
 export class ResultsReader {
   constructor(
@@ -23,8 +25,11 @@ export class ResultsReader {
     private readonly lake: Lake,
   ) {}
 
-  async read<Result>(name: string, work: (snapshot: Snapshot) => Promise<Result>): Promise<Result> {
-    const { project, metrics } = await this.bus.call(projectService, 'identify', { name });
+  identify(name: string): Promise<Identity> {
+    return this.bus.call(projectService, 'identify', { name });
+  }
+
+  read<Result>({ project, metrics }: Identity, work: (snapshot: Snapshot) => Promise<Result>): Promise<Result> {
     const isEnabled = enablesDora(metrics);
     return this.database.snapshot(async (store) => {
       const computed = isEnabled ? await store.em.findOne(projectTable, project.id, { fields: ['computedAt'] }) : null;
@@ -32,8 +37,7 @@ export class ResultsReader {
     });
   }
 
-  async current(name: string): Promise<CurrentState> {
-    const { id } = (await this.bus.call(projectService, 'identify', { name })).project;
+  async current({ project: { id } }: Identity): Promise<CurrentState> {
     const state = await this.bus.call(projectService, 'describe', { id });
     const [notices, [lastSync]] = await Promise.all([
       this.lake.notices.of(state.scopes.map(({ rowId }) => rowId)),

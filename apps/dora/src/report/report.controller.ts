@@ -23,8 +23,9 @@ export class ReportController {
   @MessagePattern('getReport')
   async getReport(query: Input<DoraApi['getReport']>): Promise<DoraReport> {
     const now = new Date();
-    const current = await this.reader.current(query.name);
-    return this.reader.read(query.name, (snapshot) =>
+    const project = await this.reader.identify(query.name);
+    const current = await this.reader.current(project);
+    return this.reader.read(project, (snapshot) =>
       readReport({ ...snapshot, current }, windowOf(query, now), query.interval, now),
     );
   }
@@ -44,8 +45,11 @@ export class ReportController {
     return this.list(incidentListing(), query);
   }
 
-  private list<Item extends object>(listing: Listing<Item>, query: RowsQuery): Promise<DoraRows<Item> | Attachment> {
-    return this.reader.read<DoraRows<Item> | Attachment>(query.name, (snapshot) =>
+  private async list<Item extends object>(
+    listing: Listing<Item>,
+    query: RowsQuery,
+  ): Promise<DoraRows<Item> | Attachment> {
+    return this.reader.read<DoraRows<Item> | Attachment>(await this.reader.identify(query.name), (snapshot) =>
       query.format === 'csv'
         ? readCsvPart(snapshot, listing, query)
         : readRows(snapshot, listing, windowOf(query, new Date()), pageWindow(query)),

@@ -6,6 +6,7 @@ import type { Request } from 'express';
 import type { KeyOwner, RouteMatch } from '../routing/route-table';
 import { noRoute, Routes } from '../routing/routes';
 import { bearerOf } from './credentials';
+import { RequestBatcher } from './request-batcher';
 import { SignIns } from './sign-ins';
 
 /** DevLake serves callers with a key below `/api/rest`. */
@@ -40,6 +41,9 @@ function requireAccess(role: Role, access: Route['access']): void {
 
 @Injectable()
 export class AccessGuard implements CanActivate {
+  /** Without it, a burst of webhook deliveries misses its benchmark goal. */
+  private readonly keyChecks = new RequestBatcher<null>();
+
   constructor(
     private readonly reflector: Reflector,
     private readonly signIns: SignIns,
@@ -83,7 +87,9 @@ export class AccessGuard implements CanActivate {
   }
 
   private async checkKey(request: Request, key: string, { service, parameters }: KeyOwner): Promise<void> {
-    await this.bus.call({ name: service, api: keyApi }, 'checkKey', { key, parameters });
+    await this.keyChecks.ask(JSON.stringify([service, key, parameters]), () =>
+      this.bus.call({ name: service, api: keyApi }, 'checkKey', { key, parameters }),
+    );
     this.signIns.acceptToken(request, key);
   }
 }

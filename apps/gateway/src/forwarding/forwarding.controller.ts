@@ -26,7 +26,7 @@ export class ForwardingController {
     const input = { ...query, ...parameters, ...caller, body: await readBody(request, response) };
     const ask: Ask = (extra) => this.bus.forward(route.service, route.handler, { ...input, ...extra }, route.timeoutMs);
     const output = await ask();
-    const file = attachment.safeParse(output).data;
+    const file = 'attachment' in Object(output) && attachment.safeParse(output).data;
     if (file) await download(file, ask, response);
     else response.status(route.status).json(output);
   }

@@ -76,9 +76,7 @@ export class ConnectionsController {
       await this.projects.ofKey(parameters.projectName, key);
       return;
     }
-    const { connectionId: id, connectionName: name = '' } = address.safeParse(parameters).data ?? {};
-    const connection = await this.connections.find(id ? { id } : { name });
-    if (!connection || !isKeyOf(connection.keyHash, key))
-      throw new Failure('unauthorized', "The token is not this connection's key");
+    const hash = await this.connections.keyHashAt(address.safeParse(parameters).data ?? {});
+    if (!hash || !isKeyOf(hash, key)) throw new Failure('unauthorized', "The token is not this connection's key");
   }
 }

@@ -5,6 +5,7 @@ import { Bus } from '@leadline/messaging';
 import { Outbox } from '@leadline/outbox';
 import { ConnectionStore, requireUnused } from '@leadline/plugin-sdk';
 import { Injectable } from '@nestjs/common';
+import type { Address } from '../api';
 import { domainIdOf, SOURCE } from '../source';
 import { WebhookConnection } from '../tables';
 
@@ -19,8 +20,14 @@ export class Connections extends ConnectionStore<WebhookConnection> {
     super(SOURCE.name, WebhookConnection, database);
   }
 
-  find(columns: { id: number } | { name: string } | { keyHash: string }): Promise<WebhookConnection | null> {
+  find(columns: { name: string } | { keyHash: string }): Promise<WebhookConnection | null> {
     return this.database.em.findOne(WebhookConnection, columns);
+  }
+
+  /** Plain SQL, since every delivery asks. */
+  async keyHashAt({ connectionId, connectionName }: Address): Promise<string | undefined> {
+    const sql = 'select key_hash as hash from connections where id = $1 or name = $2';
+    return (await this.database.query<{ hash: string }>(sql, [connectionId, connectionName]))[0]?.hash;
   }
 
   /** With all that was sent to it. Refuses while a project uses it. */

@@ -11,7 +11,7 @@ import { writeToLake } from './to-lake';
 const BATCH_SIZE = 1000;
 const POLL_MS = 1000;
 /** The pause after a round with work, in which a burst gathers into one batch. */
-const GATHER_MS = 100;
+const GATHER_MS = 250;
 /** With more deployed commits in a batch, a fetch is cheaper than finding out whether it is needed. */
 const MAX_LOOKUPS = 20;
 

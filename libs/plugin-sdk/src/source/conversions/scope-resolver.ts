@@ -1,7 +1,7 @@
 import { Failure, type Entity } from '@leadline/contracts';
 import { Database } from '@leadline/database';
 import { Inject, Injectable } from '@nestjs/common';
-import { Scope, ScopeConfig } from '../entities';
+import { ScopeConfig, type Scope } from '../entities';
 import { domainIdOf, SOURCE_MODEL, type ResolvedScope, type SourceModel } from '../model';
 
 export interface ConfiguredScope<Fields = unknown, Rules = unknown> extends ResolvedScope<Fields, Rules> {
@@ -21,12 +21,12 @@ export class ScopeResolver {
 
   /** Loads scopes with their rules in two queries. It reads plain rows, since a plan may ask for 10,000. */
   async load(connectionId: number, scopeIds: string[]): Promise<(scopeId: string) => ConfiguredScope> {
-    const { em } = this.database;
-    const rows = await em
-      .qb(Scope)
-      .where({ connection: connectionId, scopeId: scopeIds })
-      .execute<(Pick<Scope, 'scopeId' | 'fields'> & { scopeConfig: number | null })[]>();
-    const configs = await em.find(ScopeConfig, { connection: connectionId });
+    const rows = await this.database.query<Pick<Scope, 'scopeId' | 'fields'> & { scopeConfig: number | null }>(
+      `select scope_id as "scopeId", scope_config_id as "scopeConfig", fields
+       from scopes where connection_id = $1 and scope_id = any($2)`,
+      [connectionId, scopeIds],
+    );
+    const configs = await this.database.em.find(ScopeConfig, { connection: connectionId });
     const unconfigured = { rules: this.model.rules.parse({}), configuredEntities: [] };
     const configById = new Map(
       configs.map(({ id, rules, entities }) => [
