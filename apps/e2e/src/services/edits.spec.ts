@@ -65,7 +65,7 @@ describe('what is deleted while a project adds it', () => {
         api.send('PATCH', `/projects/${name}`, { blueprint: { connections: [source] } }),
         new Promise((resolve) => setTimeout(resolve, round * 3)).then(() => api.send('DELETE', pathOf(source) + below)),
       ]);
-      await eventually(() => api.get(`/projects/${name}/plan`));
+      await eventually(async () => expect((await api.send('GET', `/projects/${name}/plan`)).status).toBe(200));
     }
   });
 

@@ -45,6 +45,7 @@ it('clears the numbers of a project that lost its scopes while dora was switched
   await api.patch('/projects/emptied/metrics/dora', { enable: true });
 
   await actions.settled('emptied', 0);
+  expect(await api.get('/projects/emptied/dora/deployments?from=2020-01-01')).toMatchObject({ items: [] });
 });
 
 describe('a deployed commit', () => {

@@ -38,7 +38,7 @@ export async function startProcesses() {
   };
   await eventually(async () => {
     if ((await api.get('/plugins')).length < PLUGINS.length) throw new Error('A plugin has not announced itself');
-    expect(await api.get('/health')).toEqual({ status: 'ok' });
+    if ((await api.get('/health')).warnings) throw new Error('A plugin is not ready');
   }, 90_000).catch(async (error) => {
     await stop();
     throw new Error(processes.map(({ output }) => output.stderr).join(''), { cause: error });
