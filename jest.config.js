@@ -3,7 +3,7 @@ const { swcOptions } = require('./libs/tooling/src/compiler');
 /** The end-to-end specs that fit into the five minutes of `npm test`. The others make the slow suite. */
 const QUICK_E2E = [
   ...['connections', 'pipelines', 'planning', 'projects', 'simulation'],
-  ...['examples/examples', 'faults/outages', 'rules/worked', 'sources/webhook', 'web/setup'],
+  ...['examples/examples', 'faults/outages', 'sources/webhook', 'web/setup'],
 ].map((name) => `**/apps/e2e/src/${name}.spec.ts`);
 
 const ALL = ['**/*.spec.ts', '!**/recordings.spec.ts'];

@@ -67,7 +67,8 @@ describe('a delivery', () => {
     await settled('shop', 203);
     const after = await runs('shop');
     expect(after[0].id - before.id).toBeLessThan(40);
-    expect(after.filter(({ trigger }) => trigger === 'delivery').length).toBeLessThanOrEqual(3);
+    // When the last was added, one had ended, one was running, and at most two waited: with a fetch, and without.
+    expect(after.filter(({ trigger }) => trigger === 'delivery').length).toBeLessThanOrEqual(4);
   });
 
   it('still counts when the repository cannot be fetched', async () => {
