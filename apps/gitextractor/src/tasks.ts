@@ -115,8 +115,11 @@ async function announcingChanges(
     new Map((await lake.code.refsOf(repoId)).map(({ name, commitSha }) => [name, commitSha])),
   ];
   const before = await read();
-  await convert(extraction);
-  if (!isDeepStrictEqual(await read(), before)) task.changed(repoId);
+  try {
+    await convert(extraction);
+  } finally {
+    if (task.isRetry || !isDeepStrictEqual(await read(), before)) task.changed(repoId);
+  }
 }
 
 async function saveScope({ lake, repoId, url, ownScope }: Extraction, table: 'repos' | 'cicd_scopes'): Promise<void> {

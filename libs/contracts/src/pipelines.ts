@@ -23,6 +23,9 @@ export function hasEnded(status: RunStatus): boolean {
 export const trigger = z.enum(['manual', 'schedule', 'change', 'delivery', 'upgrade', 'data', 'rules']);
 export type Trigger = z.infer<typeof trigger>;
 
+/** The planner starts each of these runs once, and nobody else would repeat it. */
+export const RECALCULATIONS: Trigger[] = ['change', 'delivery', 'data', 'rules'];
+
 export const syncOptions = z.strictObject({
   skipCollectors: z.boolean().default(false),
   fullSync: z.boolean().default(false),
@@ -86,6 +89,8 @@ export const queuedTask = planTask.extend({
   id: z.int(),
   projectId: z.int().nullable(),
   sync: syncOptions,
+  /** Absent if a runner of the first release queued it. */
+  trigger: trigger.optional(),
   correlationId: z.string(),
 });
 export type QueuedTask = z.infer<typeof queuedTask>;

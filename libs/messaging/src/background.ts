@@ -14,11 +14,11 @@ export async function pause(ms: number, signal: AbortSignal): Promise<void> {
   await setTimeout(ms, null, { signal }).catch(() => null);
 }
 
-const HEAD_START_MS = 50;
+const BRIEF_WAIT_MS = 50;
 
 /** Waits for `work` only briefly. Work that is started this way keeps its order when it is quick, and overlaps when it is slow. */
-export async function headStart(work: Promise<unknown>, stopping: AbortSignal): Promise<void> {
-  await Promise.race([Promise.allSettled([work]), pause(HEAD_START_MS, stopping)]);
+export async function waitBriefly(work: Promise<unknown>, stopping: AbortSignal): Promise<void> {
+  await Promise.race([Promise.allSettled([work]), pause(BRIEF_WAIT_MS, stopping)]);
 }
 
 /** An item that hangs or fails does not hold up the others. Throws the first error once all have ended. */
@@ -32,7 +32,7 @@ export async function forEachIndependently<Item>(
     if (stopping.aborted) break;
     const running = work(item);
     started.push(running);
-    await headStart(running, stopping);
+    await waitBriefly(running, stopping);
   }
   await Promise.allSettled(started);
   await Promise.all(started);

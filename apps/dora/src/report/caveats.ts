@@ -118,6 +118,7 @@ function whyStale(
   return [
     status === 'TASK_FAILED' && 'The last sync failed, so recent work may be missing.',
     status === 'TASK_PARTIAL' && 'The last sync was partial, so recent work may be missing.',
+    status === 'TASK_CANCELLED' && 'The last sync was cancelled, so recent work may be missing.',
     inputs !== current.inputs && "The project's scopes or rules have changed since these numbers were calculated.",
     dataRevision < revision &&
       Date.now() - Date.parse(changedAt) > RECALCULATION_MS &&

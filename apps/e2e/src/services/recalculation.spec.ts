@@ -205,6 +205,61 @@ it('repeats a recalculation whose plugin went down after it was planned, once th
   await plugin.stop();
 });
 
+describe('a recalculation that cannot be done', () => {
+  const probe = probePlugin({ name: 'moody' });
+  let plugin;
+  beforeAll(async () => (plugin = await probe.service.start(system.settings)));
+  afterAll(() => plugin.stop());
+
+  async function projectWithProbe(name) {
+    const { hook, deploy } = await actions.webhook();
+    const metrics = [{ pluginName: 'moody', pluginOption: { label: name } }];
+    await api.post('/projects', { name, metrics, blueprint: { connections: [hook] } });
+    await eventually(async () => expect(await actions.runs(name)).toMatchObject([{ status: 'TASK_COMPLETED' }]));
+    return (expected) =>
+      deploy('2026-01-20T09:00:00Z').then(() =>
+        eventually(async () => expect((await actions.runs(name))[0]).toMatchObject(expected)),
+      );
+  }
+
+  it('is recorded as a failed run if its plugin refuses the stored settings', async () => {
+    const expectAfterDelivery = await projectWithProbe('outdated');
+    probe.refused.add('outdated');
+
+    await expectAfterDelivery({ status: 'TASK_FAILED', message: 'outdated is no longer accepted' });
+  });
+
+  it('is repeated if an outage outlasts the wait of its task', async () => {
+    const expectAfterDelivery = await projectWithProbe('isolated');
+    probe.cutOff.add('isolated');
+    await expectAfterDelivery({ trigger: 'delivery' });
+    // The task gives up at its fourth attempt, after waits of 0.5, 1 and 2 s.
+    await eventually(() => expect(probe.started.filter((label) => label === 'isolated').length).toBeGreaterThan(5));
+
+    probe.cutOff.clear();
+
+    await eventually(async () => expect((await actions.runs('isolated'))[0].status).toBe('TASK_COMPLETED'));
+  });
+});
+
+it("follows another project's sync whose task was cut off after it had stored its rows", async () => {
+  const scope = await scopeOf(await repository());
+  await Promise.all(['retried', 'waiting'].map((name) => api.createProject(name, [scope])));
+  await actions.settled('waiting', 0);
+  await system.sql(`
+    create sequence gitextractor.announcements;
+    create function gitextractor.fail_once() returns trigger language plpgsql as $$ begin
+      if nextval('gitextractor.announcements') = 1 then raise 'shutting down' using errcode = '57P01'; end if;
+      return new;
+    end $$;
+    create trigger fail_once before insert on gitextractor.outbox for each row execute function gitextractor.fail_once()`);
+
+  expect(await api.sync('retried')).toMatchObject({ status: 'TASK_COMPLETED' });
+
+  await actions.settled('waiting', 3);
+  await system.sql('drop trigger fail_once on gitextractor.outbox');
+});
+
 it('recalculates on the request of a source that has no outbox', async () => {
   const { hook } = await actions.webhook();
   await api.createProject('asked', [hook]);

@@ -1,10 +1,24 @@
-import { invalid, mergePlans, type MetricSetting, type PipelinePlan, type PluginFacts } from '@leadline/contracts';
+import {
+  Failure,
+  invalid,
+  mergePlans,
+  type MetricSetting,
+  type PipelinePlan,
+  type PluginFacts,
+} from '@leadline/contracts';
 
 export type KnownPlugin = Pick<PluginFacts, 'plugin' | 'kind'> & {
   metric?: Pick<NonNullable<PluginFacts['metric']>, 'runAfter' | 'isProjectMetric'>;
 };
 
 const FIELD = 'metrics';
+
+/** After NATS has lost its store, a plugin is unknown until it announces itself again. */
+export class UnknownPlugin extends Failure {
+  constructor(message: string) {
+    super('invalid', `${FIELD}: ${message}`, [{ field: FIELD, message }]);
+  }
+}
 
 /** Sources come first, side by side; then each wave of metric plugins, side by side. */
 export function assemble(sourcePlans: PipelinePlan[], metricPlans: PipelinePlan[][]): PipelinePlan {
@@ -27,8 +41,7 @@ export function metricWaves(
     const neededBy = dependents.at(-1);
     const plugin = pluginByName.get(name);
     if (!plugin)
-      throw invalid(
-        FIELD,
+      throw new UnknownPlugin(
         neededBy ? `${neededBy} runs after "${name}", which is no known plugin` : `there is no plugin named "${name}"`,
       );
     if (!neededBy && !plugin.metric?.isProjectMetric)

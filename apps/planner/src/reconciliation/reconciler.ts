@@ -3,12 +3,12 @@ import {
   projectService,
   runnerService,
   type PipelinePlan,
-  type ProjectRef,
   type ProjectState,
   type Trigger,
 } from '@leadline/contracts';
 import { Bus } from '@leadline/messaging';
 import { Injectable } from '@nestjs/common';
+import { UnknownPlugin } from '../assembly/stage-order';
 import { Planner, type PlanRequest } from '../planning/planner';
 
 export interface Change {
@@ -39,29 +39,40 @@ export class Reconciler {
     if (revision < (this.pending.get(kind) ?? 0)) return;
     this.pending.set(kind, revision);
     try {
-      await this.startRun(await this.bus.call(projectService, 'describe', { id: projectId }), change);
+      await this.startOrRecordFailure(await this.bus.call(projectService, 'describe', { id: projectId }), change);
     } catch (error) {
-      if (!(error instanceof Failure)) throw error;
-      // The metric settings were accepted once, so a plugin that is unknown now has yet to announce itself again.
-      if (error.kind === 'invalid') throw new Failure('unavailable', error.message);
-      // Only a deleted project is not found.
-      if (error.kind !== 'notFound') throw error;
+      // The project has been deleted meanwhile.
+      if (!(error instanceof Failure && error.kind === 'notFound')) throw error;
     }
     if (this.pending.get(kind) === revision) this.pending.delete(kind);
   }
 
-  private async startRun(state: ProjectState, { trigger, revision, lacksCommits }: Change): Promise<void> {
+  /** If trying again cannot help, a failed run tells the user why. */
+  private async startOrRecordFailure(state: ProjectState, change: Change): Promise<void> {
+    const { project } = state;
+    const { trigger, revision } = change;
+    const idempotencyKey = `${trigger}/${project.id}/${trigger === 'change' ? project.revision : revision}`;
+    try {
+      await this.startRun(state, change, idempotencyKey);
+    } catch (error) {
+      if (error instanceof UnknownPlugin) throw new Failure('unavailable', error.message);
+      if (!(error instanceof Failure) || error.isTransient) throw error;
+      const failed = { plan: [], problem: error.message, skipOnFail: false };
+      await this.bus.call(runnerService, 'runProject', { project, trigger, idempotencyKey, ...failed });
+    }
+  }
+
+  private async startRun(state: ProjectState, { trigger, lacksCommits }: Change, key: string): Promise<void> {
     const { project, metrics, scopes } = state;
     // A project that was created empty has no numbers yet. One that was emptied later has some to clear.
     if (project.revision === 1 && scopes.length === 0) return;
-    const key = `${trigger}/${project.id}/${trigger === 'change' ? project.revision : revision}`;
     const run = async (plan: PipelinePlan, idempotencyKey = key): Promise<void> => {
       if (plan.length === 0) return;
       // A repository that cannot be fetched costs the lead time, and not the other metrics.
       const skipOnFail = trigger !== 'change';
       await this.bus.call(runnerService, 'runProject', { project, plan, trigger, idempotencyKey, skipOnFail });
     };
-    if (trigger === 'rules') return this.reconvert(project, key);
+    if (trigger === 'rules') return this.reconvert(project.id, key);
     if (!lacksCommits) return run(await this.planner.planMetrics(project.name, metrics, scopes));
     const { plan, outage } = await this.planner.planWithCommits(await this.requestOf(state), scopes);
     // The deployment is counted now, and its commits once their plugin is back.
@@ -69,12 +80,9 @@ export class Reconciler {
     if (outage) throw outage;
   }
 
-  /** New rules may choose other entities, so `project` plans, as it does for a sync. If it cannot, a failed run says why. */
-  private async reconvert(project: ProjectRef, idempotencyKey: string): Promise<void> {
-    const planned = await this.bus.call(projectService, 'replan', { id: project.id }).catch((error: unknown) => {
-      if (error instanceof Failure && error.kind === 'invalid') return { project, plan: [], problem: error.message };
-      throw error;
-    });
+  /** New rules may choose other entities, so `project` plans, as it does for a sync. */
+  private async reconvert(id: number, idempotencyKey: string): Promise<void> {
+    const planned = await this.bus.call(projectService, 'replan', { id });
     const options = { trigger: 'rules', idempotencyKey, skipOnFail: true, sync: { skipCollectors: true } } as const;
     await this.bus.call(runnerService, 'runProject', { ...planned, ...options });
   }

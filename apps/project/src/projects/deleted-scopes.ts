@@ -27,6 +27,7 @@ export class DeletedScopes {
   }
 
   async afterDeletion(deleted: EventData<'ScopesDeleted'>): Promise<void> {
+    let outage: Failure | undefined;
     for (const { id } of await this.projects.repository.using(deleted)) {
       try {
         const project = await this.projects.repository.get({ id });
@@ -36,10 +37,12 @@ export class DeletedScopes {
         );
       } catch (error) {
         // A project that is gone, or that cannot be planned, must not keep the others from dropping it.
-        if (!(error instanceof Failure) || error.isTransient) throw error;
-        log.warn({ blueprintId: id, problem: error.message }, 'Could not drop a deleted scope from a project');
+        if (!(error instanceof Failure)) throw error;
+        if (error.isTransient) outage = error;
+        else log.warn({ blueprintId: id, problem: error.message }, 'Could not drop a deleted scope from a project');
       }
     }
+    if (outage) throw outage;
   }
 
   private async drop(project: Project, suspects: BlueprintConnection[]): Promise<Project> {

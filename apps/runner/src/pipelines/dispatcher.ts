@@ -30,7 +30,7 @@ export class Dispatcher {
        where p.id = t.pipeline_id and t.id = any(array(
          select id from tasks where due and published_at is null and coalesce(not_before <= now(), true)
          order by id limit $1 for update skip locked))
-       returning t.id, plugin, subtasks, options, project_id as "projectId", correlation_id as "correlationId",
+       returning t.id, plugin, subtasks, options, trigger, project_id as "projectId", correlation_id as "correlationId",
                  json_build_object('skipCollectors', skip_collectors, 'fullSync', full_sync) as sync`,
       [BATCH_SIZE],
     );

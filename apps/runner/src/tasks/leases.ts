@@ -1,5 +1,12 @@
 import { createHash } from 'node:crypto';
-import { Settings, type Input, type Output, type RunnerApi as Api, type Trigger } from '@leadline/contracts';
+import {
+  RECALCULATIONS,
+  Settings,
+  type Input,
+  type Output,
+  type RunnerApi as Api,
+  type Trigger,
+} from '@leadline/contracts';
 import { Database, isDuplicate } from '@leadline/database';
 import { PluginDirectory } from '@leadline/messaging';
 import { Injectable } from '@nestjs/common';
@@ -61,12 +68,13 @@ export class Leases {
   }
 
   async finish(ending: Input<Api['finishTask']>): Promise<void> {
-    const { id, attempt, progress, warnings, outcome, message, retry } = ending;
+    const { id, attempt, progress, warnings, outcome, message, retry, failedByOutage } = ending;
     const [task] = await this.database.query<{ pipelineId: number; othersWait: boolean }>(
       `update tasks t
        set status = $3, message = $4, progress = $5, warnings = $6, lock_key = null, lease_until = null,
            due = $7, published_at = null, finished_at = case when not $7 then now() end,
-           not_before = now() + $8 * interval '1 ms', outage_ms = outage_ms + $9
+           not_before = now() + $8 * interval '1 ms', outage_ms = outage_ms + $9,
+           awaits_plugin = (select trigger = any($10) from pipelines where id = pipeline_id)
        where id = $1 and attempt = $2 and status = 'TASK_RUNNING'
        returning pipeline_id as "pipelineId", exists (select from tasks where pipeline_id = t.pipeline_id and due) as "othersWait"`,
       [
@@ -79,6 +87,7 @@ export class Leases {
         outcome === 'interrupted',
         retry?.inMs,
         retry?.isOutage ? retry.inMs : 0,
+        failedByOutage ? RECALCULATIONS : [],
       ],
     );
     if (!task)

@@ -1,4 +1,4 @@
-import { Failure, Settings, type Trigger } from '@leadline/contracts';
+import { Failure, RECALCULATIONS, Settings } from '@leadline/contracts';
 import { Database } from '@leadline/database';
 import { Background, Bus, TaskQueue } from '@leadline/messaging';
 import { Injectable } from '@nestjs/common';
@@ -7,8 +7,6 @@ import { Leases } from './leases';
 
 const INTERVAL_MS = 1000;
 const LOST_AFTER_SECONDS = 2;
-/** The planner starts each of these once, and nobody else would repeat it. */
-const RECALCULATIONS: Trigger[] = ['change', 'delivery', 'data', 'rules'];
 
 /** Keeps runs from getting stuck, whatever died: a worker, a plugin, NATS's store or another runner. */
 @Injectable()

@@ -92,6 +92,8 @@ const api = {
       message: z.string(),
       /** When an interrupted task should run again, if not at once. */
       retry: z.object({ inMs: z.int().min(0), isOutage: z.boolean() }).optional(),
+      /** It failed only because an outage lasted too long. */
+      failedByOutage: z.boolean().optional(),
     }),
     output: nothing,
     timeoutMs: 5000,

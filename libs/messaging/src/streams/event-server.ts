@@ -4,7 +4,7 @@ import { Server, type CustomTransportStrategy } from '@nestjs/microservices';
 import type { JsMsg } from 'nats';
 import { lastValueFrom } from 'rxjs';
 import { z } from 'zod';
-import { Background, headStart } from '../background';
+import { Background, waitBriefly } from '../background';
 import { decode } from '../codec';
 import { Message } from '../handling/message';
 import { InFlight } from '../in-flight';
@@ -13,7 +13,10 @@ import { Bus } from '../rpc/bus';
 import { Events, eventStream } from './events';
 import { keepingAlive, pull } from './jetstream';
 
-const MAX_RETRY_DELAY_MS = 3000;
+const MAX_QUICK_RETRY_MS = 3000;
+/** About five minutes' worth. */
+const QUICK_RETRIES = 100;
+const SLOW_RETRY_MS = 30_000;
 
 const envelope = z.object({ type: z.string(), correlationId: z.string(), data: z.unknown() });
 
@@ -57,7 +60,7 @@ export class EventServer extends Server implements CustomTransportStrategy {
     const subscription = { stream: eventStream(), consumer: this.bus.serviceName, subject: 'event.>' };
     return pull(this.bus.connection, subscription, stopping, (message) => {
       const delivery = this.deliveries.track(keepingAlive(message, this.deliver(message)));
-      return headStart(delivery, stopping);
+      return waitBriefly(delivery, stopping);
     });
   }
 
@@ -72,8 +75,10 @@ export class EventServer extends Server implements CustomTransportStrategy {
         log.warn(details, 'Dropped an event that cannot be handled');
         message.term();
       } else {
-        if (message.info.deliveryCount === 1) log.info(details, 'Could not handle an event yet');
-        message.nak(Math.min(message.info.deliveryCount * 250, MAX_RETRY_DELAY_MS));
+        const { deliveryCount } = message.info;
+        if (deliveryCount === 1) log.info(details, 'Could not handle an event yet');
+        if (deliveryCount === QUICK_RETRIES) log.warn(details, 'An event keeps failing, and is now retried less often');
+        message.nak(deliveryCount < QUICK_RETRIES ? Math.min(deliveryCount * 250, MAX_QUICK_RETRY_MS) : SLOW_RETRY_MS);
       }
     }
   }

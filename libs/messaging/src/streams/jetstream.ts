@@ -13,6 +13,8 @@ export type StreamDefinition = Partial<StreamConfig> & { name: string };
 const NOT_FOUND = '404';
 const PULL_EXPIRES_MS = 3000;
 const ACK_WAIT_MS = 5000;
+/** Messages that wait for a retry count as unacknowledged, and at NATS's default of 1,000 would stop all others. */
+const MAX_UNACKNOWLEDGED = 1_000_000;
 
 export function isMissing(error: unknown): boolean {
   return typeof error === 'object' && error !== null && 'code' in error && error.code === NOT_FOUND;
@@ -68,10 +70,14 @@ export async function pull(
       filter_subject: subject,
       ack_policy: AckPolicy.Explicit,
       ack_wait: nanos(ACK_WAIT_MS),
+      max_ack_pending: MAX_UNACKNOWLEDGED,
     };
     await (await managerOf(connection)).consumers.add(stream.name, config);
     return consumers.get(stream.name, name);
   });
+  if ((await consumer.info(true)).config.max_ack_pending !== MAX_UNACKNOWLEDGED) {
+    await (await managerOf(connection)).consumers.update(stream.name, name, { max_ack_pending: MAX_UNACKNOWLEDGED });
+  }
   let idle = false;
   while (!idle && !stopping.aborted) {
     idle = true;

@@ -17,6 +17,7 @@ it('retries during an outage, ever less often, until its time is up', () => {
   expect(endingAfter(down, { attempt: 9, outageMs: 60_000 }, 60_000)).toEqual({
     outcome: 'failed',
     message: down.message,
+    failedByOutage: true,
   });
 });
 

@@ -23,7 +23,7 @@ export interface Attempt {
   outageMs: number;
 }
 
-export type Ending = Pick<Request<RunnerApi['finishTask']>, 'outcome' | 'message' | 'retry'>;
+export type Ending = Pick<Request<RunnerApi['finishTask']>, 'outcome' | 'message' | 'retry' | 'failedByOutage'>;
 
 /** How a task that threw `error` ends. It waits out an outage of PostgreSQL, NATS or a service for up to `maxOutageMs`. */
 export function endingAfter(error: unknown, { attempt, outageMs }: Attempt, maxOutageMs: number): Ending {
@@ -34,7 +34,8 @@ export function endingAfter(error: unknown, { attempt, outageMs }: Attempt, maxO
     const inMs = Math.ceil(Math.max(error.forMs, Math.min(backoffMs, MAX_SPREAD_MS)));
     return { outcome: 'interrupted', message, retry: { inMs, isOutage: false } };
   }
-  if (!isOutage(error) || outageMs >= maxOutageMs) return { outcome: 'failed', message };
+  if (!isOutage(error)) return { outcome: 'failed', message };
+  if (outageMs >= maxOutageMs) return { outcome: 'failed', message, failedByOutage: true };
   const retry = { inMs: Math.min(backoffMs, MAX_OUTAGE_RETRY_MS), isOutage: true };
   return { outcome: 'interrupted', message: `Waiting for an outage to end: ${message}`, retry };
 }

@@ -90,9 +90,8 @@ export class TaskWorker implements OnModuleInit {
       );
     }, HEARTBEAT_MS);
     try {
-      await prepared.run(this.contextOf(delivery, report, cancellation.signal), (...step) =>
-        report.beginSubtask(...step),
-      );
+      const context = { ...this.contextOf(delivery, report, cancellation.signal), isRetry: attempt.attempt > 1 };
+      await prepared.run(context, (...step) => report.beginSubtask(...step));
       report.complete();
       return { ...state(), outcome: 'completed', message: '' };
     } catch (error) {
@@ -108,6 +107,7 @@ export class TaskWorker implements OnModuleInit {
     return {
       projectId: task.projectId,
       sync: task.sync,
+      trigger: task.trigger,
       signal,
       wait: (ms) => withoutSlot(setTimeout(ms, undefined, { signal })),
       changed: () => undefined,

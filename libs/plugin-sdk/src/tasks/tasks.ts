@@ -1,4 +1,12 @@
-import { invalid, messageOf, parse, type Entity, type PlanTask, type SyncOptions } from '@leadline/contracts';
+import {
+  invalid,
+  messageOf,
+  parse,
+  type Entity,
+  type PlanTask,
+  type SyncOptions,
+  type Trigger,
+} from '@leadline/contracts';
 import type { Type } from '@nestjs/common';
 import type { z } from 'zod';
 
@@ -7,6 +15,10 @@ export interface TaskContext {
   /** The project whose pipeline this is; null in a hand-written plan. */
   projectId: number | null;
   sync: SyncOptions;
+  /** What started the run. */
+  trigger?: Trigger;
+  /** An earlier attempt may have done part of the work, and died before it could tell anyone. */
+  isRetry?: boolean;
   /** Aborts when the task is cancelled or the service stops. */
   signal: AbortSignal;
   /** Reports how many records the current subtask has finished. */

@@ -2,7 +2,7 @@ import { COMMON_PREFIX } from './repository.fixture';
 
 const tie = (times) => new Set(times).size < times.length;
 
-/** Whether a history holds each feature where it bears on a result, so that agreeing on it proves something. */
+/** Whether a history holds each feature where it affects a result, so that agreeing on it proves something. */
 export function featuresOf(model) {
   const { settings, arrivals, deployments, commits, incidents } = model;
   const changes = model.changes();

@@ -22,6 +22,7 @@ export async function loadScope<Scope, Rules>(
 ): Promise<ResolvedScope<Scope, Rules>> {
   const scope = (await task.resolve(ScopeResolver).load(connectionId, [scopeId]))(scopeId);
   loadedBy.get(task)?.push(scope);
+  if (task.isRetry) task.changed(scope.domainId);
   return { ...scope, fields: model.scope.parse(scope.fields), rules: model.rules.parse(scope.rules) };
 }
 
@@ -46,7 +47,8 @@ export class SourceTasks implements Pick<Tasks, 'prepare'> {
         for (const scope of loaded.splice(0)) await this.finishConverting(scope, planned, task);
       } finally {
         // After an edit of rules or an upgrade, each project gets a run of its own.
-        if (changed.size > 0 && !task.sync.skipCollectors) await this.announce([...changed], task.projectId);
+        const isKnownToAll = task.trigger === 'rules' || task.trigger === 'upgrade';
+        if (changed.size > 0 && !isKnownToAll) await this.announce([...changed], task.projectId);
       }
     };
     return { ...prepared, run };
