@@ -13,6 +13,13 @@ export interface Headline {
   detail: string;
 }
 
+const BAND_WORDS: Record<Band, string> = { elite: 'Elite', high: 'High', medium: 'Medium', low: 'Low' };
+
+/** Says what the band rates: a bare "Low" beside a failure rate reads as good news. */
+export function bandLabel(band: Band): string {
+  return `${BAND_WORDS[band]} performance`;
+}
+
 /** A link by SHA is the usual one, and needs no words. */
 export const LINK_WORDS: Record<Link, string | null> = {
   sha: null,
