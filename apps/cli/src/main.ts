@@ -7,7 +7,7 @@ import { analyze } from './commands/analyze';
 import { apply, exportSetup } from './commands/as-code';
 import { backup, restore } from './commands/backup';
 import { demo } from './commands/demo';
-import { doctor, plan, report, sync } from './commands/project';
+import { doctor, listProjects, onProject, plan, report, sync } from './commands/project';
 import { up } from './commands/up';
 import { EXIT, exitAfter } from './exit';
 
@@ -44,7 +44,11 @@ function withWindow(command: Command): Command {
 
 program.command('up').description('run everything in one process').action(up);
 
-program.command('demo').description('run everything with simulated projects, in a temporary home').action(demo);
+program
+  .command('demo')
+  .description('run everything with simulated projects, in a temporary home')
+  .option('--empty', "create no projects, and print the simulated tools' addresses and credentials")
+  .action(demo);
 
 withWindow(program.command('analyze'))
   .description('report on one git repository, with its release tags as deployments')
@@ -62,6 +66,7 @@ program
   .option('-f, --file <file>', 'the file, or - for standard input', 'leadline.yaml')
   .option('--dry-run', 'show the difference, and change nothing')
   .option('--prune', 'delete what the file does not declare, with the data collected for it')
+  .option('-y, --yes', 'on a terminal, do not ask before deleting')
   .option('--json', 'print the changes or the errors as JSON')
   .addHelpText('after', CLIENT_HELP)
   .action(apply);
@@ -70,25 +75,33 @@ program
   .command('export')
   .description('print connections, rules and projects as a file for apply, without secrets')
   .option('-o, --output <file>', 'write to this file')
+  .option('-y, --yes', 'on a terminal, do not ask before overwriting the file')
   .option('--schema', "give the file's JSON Schema instead, for editors")
   .addHelpText('after', CLIENT_HELP)
   .action(exportSetup);
 
-projectCommand('plan').description('show the tasks that a sync would run').action(plan);
+program
+  .command('projects')
+  .description('list the projects')
+  .option('--json', 'print the answer as JSON')
+  .addHelpText('after', CLIENT_HELP)
+  .action(listProjects);
+
+projectCommand('plan').description('show the tasks that a sync would run').action(onProject(plan));
 
 projectCommand('sync')
   .description("collect a project's data and compute its metrics")
   .option('--full', 'collect everything again, not only what changed')
   .option('--skip-collectors', 'ask no tool: work from what was collected before')
   .option('--no-wait', 'return once the run has started')
-  .action(sync);
+  .action(onProject(sync));
 
 withWindow(projectCommand('report'))
   .description("print a project's DORA metrics")
   .addOption(new Option('--markdown', 'print the report as Markdown').conflicts('json'))
-  .action(report);
+  .action(onProject(report));
 
-projectCommand('doctor').description("say what a project's numbers lack, and how to fix it").action(doctor);
+projectCommand('doctor').description("say what a project's numbers lack, and how to fix it").action(onProject(doctor));
 
 program
   .command('backup')

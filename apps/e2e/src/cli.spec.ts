@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { chunksOf } from '@leadline/contracts';
 import { eventually, runSql, temporaryFolder } from '@leadline/testing';
 import { apiAt } from './support/api.fixture';
 import { releasedRepository } from './support/history.fixture';
@@ -8,10 +9,10 @@ let home, repository;
 
 const leadline = (...args) => spawnApp('cli', { LEADLINE_HOME: home.path, PORT: '0' }, args);
 
-async function up(settings = {}) {
-  const server = spawnApp('cli', { LEADLINE_HOME: home.path, PORT: '0', ...settings }, ['up']);
+async function up(settings = {}, args = ['up']) {
+  const server = spawnApp('cli', { LEADLINE_HOME: home.path, PORT: '0', ...settings }, args);
   await eventually(() => expect(server.output.stdout).toContain('Home'), 50_000);
-  const [, url, token] = /(http:\/\/[\d.:]+).*Token +(\S+)/s.exec(server.output.stdout);
+  const [, url, token] = /Open +(http:\/\/[\d.:]+).*Token +(\S+)/s.exec(server.output.stdout);
   return { ...server, api: apiAt(url, token), token, sqlUrl: /SQL +(\S+)/.exec(server.output.stdout)[1] };
 }
 
@@ -33,7 +34,7 @@ it('analyzes a folder: progress, then the plan and the report', async () => {
 
   expect(stderr).toContain('[3/3] dora done');
   expect(stdout).toMatch(/Stage 1 +gitextractor.*Stage 2 +refdiff.*Stage 3 +dora/s);
-  expect(stdout).toMatch(/Lead time +2 h +elite +median of 3 changes/);
+  expect(stdout).toMatch(/Lead time +2 h +Elite performance +median of 3 changes/);
   expect(stdout).toMatch(/Change failure rate +0% \[1] +0 of 3 .*\[1] +The project has no source of incidents/s);
   expect(code).toBe(0);
 });
@@ -71,6 +72,42 @@ it.each([
     stderr: expect.stringContaining(cause),
   });
 });
+
+describe('without git', () => {
+  const PATH = '/no/such/folder';
+
+  it.each([['demo'], ['analyze', '.']])('%s stops before it starts anything', async (...args) => {
+    expect(await spawnApp('cli', { PATH }, args).exited).toEqual({
+      code: 1,
+      stdout: '',
+      stderr: expect.stringContaining('git is not installed, or not on the PATH'),
+    });
+  });
+
+  it('up warns before anything else', async () => {
+    const { stderr } = await spawnApp('cli', { PATH, LEADLINE_SQL_PORT: 'wrong' }, ['up']).exited;
+    expect(stderr).toMatch(/^warning: git is not installed.*\nleadline: LEADLINE_SQL_PORT/);
+  });
+});
+
+it('starts an empty demo, whose printed addresses and credentials work', async () => {
+  const demo = await up({}, ['demo', '--empty']);
+  try {
+    const [, tools, teams] = /Simulated tools\n(.*?)\n\nTeams\n(.*?)\n\n/s.exec(demo.output.stdout);
+    const tested = {};
+    for (const block of tools.split(/\n(?= {2}\S)/)) {
+      const [plugin, ...words] = block.trim().split(/\s+/);
+      const fields = Object.fromEntries(chunksOf(words, 2));
+      tested[plugin] = (await demo.api.post(`/plugins/${plugin}/test`, fields)).success;
+    }
+
+    expect(tested).toEqual({ gitlab: true, jenkins: true, jira: true, github: true });
+    expect(teams).toMatch(/checkout +gitlab +shop\/checkout\n +jenkins +\S.*\n +jira +\S/);
+    expect((await demo.api.get('/projects')).count).toBe(0);
+  } finally {
+    await demo.stop();
+  }
+}, 120_000);
 
 it('comes up, refuses a twin, leaves nothing running on Ctrl-C, and keeps its data, token and SQL URL', async () => {
   const first = await up();

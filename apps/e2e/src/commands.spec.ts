@@ -1,4 +1,6 @@
 import { execFile } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
 import { promisify } from 'node:util';
 import { PLUGINS } from '@leadline/cli';
 import { freePort } from '@leadline/embedded';
@@ -8,6 +10,7 @@ import { JANUARY, releasedRepository } from './support/history.fixture';
 import { probePlugin } from './support/probe.fixture';
 import { ROOT, spawnApp } from './support/processes.fixture';
 import { startSystem } from './support/system.fixture';
+import { onTerminal } from './support/terminal.fixture';
 
 const NAME = 'shop | <b>`x`</b> @all';
 const WINDOW = ['--from', '2026-01-01', '--to', '2026-02-01'];
@@ -35,7 +38,9 @@ beforeAll(async () => {
   [system, repository] = await Promise.all([startSystem({ plugins }), releasedRepository()]);
   api = system.api;
   environment = { LEADLINE_URL: `${api.url}/`, LEADLINE_TOKEN: TOKEN };
-  await api.createProject(NAME, [await api.connect('gitextractor', {}, [{ name: 'shop', url: repository.path }])]);
+  await api.createProject(NAME, [
+    await api.connect('gitextractor', { name: 'office' }, [{ name: 'shop', url: repository.path }]),
+  ]);
   await createDrill('drill', []);
 });
 
@@ -43,8 +48,26 @@ afterAll(() => Promise.all([system.stop(), repository.remove()]));
 
 describe('a project, from its plan to its report', () => {
   it('shows the plan', async () => {
-    const stages = /Stage 1 +gitextractor.*Stage 2 +refdiff.*Stage 3 +dora/s;
+    const stages = /Stage 1 +gitextractor +shop from office +url=.*Stage 2 +refdiff.*Stage 3 +dora/s;
     expect(await leadline('plan', NAME)).toEqual({ code: 0, stdout: expect.stringMatching(stages), stderr: '' });
+  });
+
+  it('shows the viewer ids in place of the names that it may not read', async () => {
+    const { code, stdout } = await start(['plan', NAME], { LEADLINE_TOKEN: VIEWER_TOKEN }).exited;
+    expect([code, stdout]).toEqual([0, expect.stringMatching(/gitextractor +repoId=gitextractor:\w+:1:shop /)]);
+  });
+
+  it('lists it, also for the viewer', async () => {
+    const asViewer = (...args) => start(['projects', ...args], { LEADLINE_TOKEN: VIEWER_TOKEN }).exited;
+    const [text, json] = await Promise.all([asViewer(), asViewer('--json')]);
+
+    expect(text.stdout.split('\n').map((line) => line.trim().split(/ {2,}/))).toEqual(
+      expect.arrayContaining([
+        [NAME, 'gitextractor', 'by hand'],
+        ['drill', '-', 'by hand'],
+      ]),
+    );
+    expect(JSON.parse(json.stdout)).toEqual(await api.get('/projects'));
   });
 
   it('says what it lacks before its first sync', async () => {
@@ -60,7 +83,9 @@ describe('a project, from its plan to its report', () => {
     const doctor = await leadline('doctor', NAME, '--json');
 
     expect([code, stdout]).toEqual([0, expect.stringMatching(/^Run \d+ completed\n$/)]);
-    expect(stderr).toMatch(/^Run \d+ started.*\n(\[\d\/3\] \w+ done in [\d.]+ s\n){3}$/);
+    expect(stderr).toMatch(
+      /^Run \d+ started.*\n\[1\/3\] gitextractor done in [\d.]+ s: shop from office\n(\[\d\/3\] \w+ done in [\d.]+ s\n){2}$/,
+    );
     expect([doctor.code, JSON.parse(doctor.stdout)]).toEqual([0, await api.get(route('readiness'))]);
   });
 
@@ -68,7 +93,9 @@ describe('a project, from its plan to its report', () => {
     const text = await leadline('report', NAME, ...WINDOW);
     const json = await leadline('report', NAME, ...WINDOW, '--tz', 'Asia/Tokyo', '--json');
 
-    expect(text.stdout).toMatch(/Lead time +2 h +elite +median of 3 changes.*2026-01-19 +v1\.2\.0 +1 change/s);
+    expect(text.stdout).toMatch(
+      /Lead time +2 h +Elite performance +median of 3 changes.*2026-01-19 +v1\.2\.0 +1 change/s,
+    );
     expect(JSON.parse(json.stdout)).toEqual(await api.get(route(`dora?${JANUARY}&tz=Asia/Tokyo`)));
   });
 
@@ -79,7 +106,7 @@ describe('a project, from its plan to its report', () => {
       expect.arrayContaining([
         `## DORA metrics of \`\` ${NAME} \`\``,
         '2026-01-01 to 2026-01-31 (America/New\\_York)',
-        expect.stringContaining('| Lead time | 2 h | elite | median of 3 changes'),
+        expect.stringContaining('| Lead time | 2 h | Elite performance | median of 3 changes'),
         '- 2026-01-19 `v1.2.0`: 1 change',
       ]),
     );
@@ -121,12 +148,85 @@ describe('sync', () => {
 });
 
 it.each([
-  ['an unknown project', 2, 'nobody', 'nobody', () => ({})],
+  ['an unknown project', 2, 'nobody', 'Run "leadline projects"', () => ({})],
   ['no server', 4, NAME, 'LEADLINE_URL', async () => ({ LEADLINE_URL: `http://127.0.0.1:${await freePort()}` })],
   ["the viewer's token", 5, NAME, 'Check LEADLINE_TOKEN', () => ({ LEADLINE_TOKEN: VIEWER_TOKEN })],
 ])('answers %s with %d', async (_, code, project, cause, settings) => {
   const answer = await start(['sync', project], await settings()).exited;
   expect(answer).toEqual({ code, stdout: '', stderr: expect.stringContaining(cause) });
+});
+
+it.each(['plan', 'sync', 'report', 'doctor'])('suggests the nearest name to %s', async (command) => {
+  expect(await leadline(command, 'dirll')).toEqual({
+    code: 2,
+    stdout: '',
+    stderr: expect.stringMatching(/no project.*dirll.*\nDid you mean "drill"\?\n$/),
+  });
+});
+
+it('suggests the nearest command', async () => {
+  expect(await leadline('project')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('Did you mean projects'),
+  });
+});
+
+describe('before it destroys something', () => {
+  const NO_ANSWER = null;
+  let file;
+  const answering = (answer, args, settings = {}) => onTerminal(args, { ...environment, ...settings }, answer);
+  const hasSpare = async () => (await api.send('GET', '/projects/spare')).status === 200;
+
+  beforeAll(() => (file = path.join(system.environment.LEADLINE_HOME, 'leadline.yaml')));
+
+  it.each([
+    ['a no', 'n\n', [], {}, 1],
+    ['Enter', '\n', [], {}, 1],
+    ['Ctrl-D', '\x04', [], {}, 1],
+    ['a yes', 'Y\n', [], {}, 0],
+    ['--yes', NO_ANSWER, ['--yes'], {}, 0],
+    ['CI', NO_ANSWER, [], { CI: 'true' }, 0],
+  ])('export on a terminal keeps or overwrites a file after %s', async (_, answer, args, settings, expected) => {
+    writeFileSync(file, 'mine');
+    const { code, screen } = await answering(answer, ['export', '-o', file, ...args], settings);
+
+    expect(screen.includes(`${file} exists. Overwrite it? [y/N]`)).toBe(answer !== NO_ANSWER);
+    expect([code, readFileSync(file, 'utf8') === 'mine']).toEqual([expected, expected === 1]);
+  });
+
+  it('export asks nothing in a script, nor where nothing would be lost', async () => {
+    writeFileSync(file, 'mine');
+    expect(await leadline('export', '-o', file)).toEqual({ code: 0, stdout: '', stderr: '' });
+    expect(readFileSync(file, 'utf8')).toContain('name: drill');
+    expect(await answering(NO_ANSWER, ['export', '-o', file])).toEqual({ code: 0, screen: '' });
+  });
+
+  it.each([
+    ['a no', true, (args) => answering('no\n', args)],
+    ['a yes', false, (args) => answering('yes\n', args)],
+    ['--yes', false, (args) => answering(NO_ANSWER, [...args, '-y'])],
+    ['a script', false, (args) => leadline(...args)],
+  ])('apply --prune, after %s, keeps what the file lacks: %s', async (_, isKept, run) => {
+    await api.send('DELETE', '/projects/spare');
+    writeFileSync(file, (await leadline('export')).stdout);
+    await api.post('/projects', { name: 'spare' });
+
+    const { code } = await run(['apply', '-f', file, '--prune']);
+
+    expect([code, await hasSpare()]).toEqual([isKept ? 1 : 0, isKept]);
+  });
+
+  it('apply --prune lists what it would delete, and after a no makes no other change either', async () => {
+    await api.post('/projects', { name: 'spare' });
+    writeFileSync(file, 'projects: [{ name: fresh }]');
+
+    const { screen } = await answering('n\n', ['apply', '-f', file, '--prune']);
+
+    expect(screen).toMatch(
+      / {2}project "spare".* {2}gitextractor connection "office".*Delete \d+ items.*Nothing was changed/s,
+    );
+    expect((await api.send('GET', '/projects/fresh')).status).toBe(404);
+  });
 });
 
 it('finishes its work when the reader has gone', async () => {

@@ -12,11 +12,13 @@ export interface ApplyRequest {
   environment: Environment;
   dryRun?: boolean;
   prune?: boolean;
+  /** Called before the first change if any would delete something. It throws to refuse them all. */
+  confirmDeletions?: (deletions: Summary[]) => Promise<void>;
 }
 
 /** Throws only before the first change. A later failure is part of the outcome, which may hold a key to show. */
 export async function applyFile(client: HttpClient, request: ApplyRequest): Promise<Outcome> {
-  const { bytes, environment, dryRun = false, prune = false } = request;
+  const { bytes, environment, dryRun = false, prune = false, confirmDeletions } = request;
   const { file, problems } = readLeadlineFile(bytes);
   const plugins = await client.call(gatewayService, 'listPlugins', {});
   const mentioned = file.connections.map((connection) => connection?.plugin.toLowerCase());
@@ -31,6 +33,7 @@ export async function applyFile(client: HttpClient, request: ApplyRequest): Prom
   const changes = prune ? [...saves, ...deletions] : saves;
   const kept = prune ? [] : deletions.map(summaryOf);
   if (dryRun) return { dryRun, changes: changes.map(summaryOf), kept };
+  if (prune && deletions.length > 0) await confirmDeletions?.(deletions.map(summaryOf));
 
   const writer = new ChangeWriter(client, saved.connections);
   const made: Summary[] = [];

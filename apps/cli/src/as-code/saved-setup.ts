@@ -1,19 +1,8 @@
-import {
-  LIMITS,
-  onlyReceives,
-  projectService,
-  type HttpClient,
-  type JsonObject,
-  type Paging,
-  type Project,
-} from '@leadline/contracts';
+import { onlyReceives, type HttpClient, type Project } from '@leadline/contracts';
 import type { ConnectionView } from '@leadline/plugin-sdk';
+import { allProjects, allScopes } from '../client/pages';
 import { inForm, scopeOf, type SourcePlugin } from './forms';
 import { usedScope, type ProjectSetup, type SavedConnection, type Setup } from './setup';
-
-interface ScopePage {
-  scopes: { scope: JsonObject; scopeConfig: { name: string } | null }[];
-}
 
 /** What a running Leadline holds: every project, and the connections of these plugins, oldest first. */
 export async function readSavedSetup(client: HttpClient, plugins: SourcePlugin[]): Promise<Setup<SavedConnection>> {
@@ -23,7 +12,7 @@ export async function readSavedSetup(client: HttpClient, plugins: SourcePlugin[]
     for (const view of views.toSorted((a, b) => a.id - b.id))
       connections.push(await readConnection(client, plugin, view));
   }
-  const projects = await everyPage(async (page) => (await client.call(projectService, 'listProjects', page)).projects);
+  const projects = await allProjects(client);
   return { connections, projects: projects.map((project) => projectOf(project, connections)) };
 }
 
@@ -37,10 +26,7 @@ async function readConnection(
   if (onlyReceives(plugin)) return { ...connection, rules: [], scopes: [] };
   const path = `/plugins/${plugin.plugin}/connections/${id}`;
   const configs = await client.send<{ id: number; name: string }[]>('GET', `${path}/scope-configs`);
-  const scopes = await everyPage(
-    async ({ page, pageSize }) =>
-      (await client.send<ScopePage>('GET', `${path}/scopes?page=${page}&pageSize=${pageSize}`)).scopes,
-  );
+  const scopes = await allScopes(client, plugin.plugin, id);
   return {
     ...connection,
     rules: configs.map((config) => ({
@@ -61,13 +47,4 @@ function projectOf({ name, description, metrics, blueprint }: Project, connectio
     scopes: scopes.map(usedScope),
   }));
   return { name, description, metrics, schedule, sources };
-}
-
-async function everyPage<Item>(read: (paging: Paging) => Promise<Item[]>): Promise<Item[]> {
-  const items: Item[] = [];
-  for (let page = 1; ; page++) {
-    const next = await read({ page, pageSize: LIMITS.pageSize });
-    items.push(...next);
-    if (next.length < LIMITS.pageSize) return items;
-  }
 }

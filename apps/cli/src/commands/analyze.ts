@@ -11,6 +11,8 @@ import {
   type Project,
 } from '@leadline/contracts';
 import { createProject, readReport, type WindowOptions } from '../client/projects';
+import { readScopeNames } from '../client/scope-names';
+import { requireGit } from '../host/git';
 import { startTemporaryHost } from '../host/host';
 import { interruptSignal } from '../host/lifecycle';
 import { followPipeline } from '../output/progress';
@@ -30,6 +32,7 @@ export async function analyze(repository: string, { tags, json, ...window }: Ana
   const query = { name: PROJECT, ...window };
   parse(doraService.api.getReport.input, query);
   parse(pattern.optional(), tags, 'tags');
+  requireGit();
 
   const interrupted = interruptSignal();
   const host = await startTemporaryHost({ PORT: '0' });
@@ -39,9 +42,10 @@ export async function analyze(repository: string, { tags, json, ...window }: Ana
     // Asked first, so that a wrong window is refused before the work rather than after it.
     await client.call(doraService, 'getReport', query);
     const { id, plan } = await client.call(projectService, 'triggerBlueprint', { id: blueprint.id });
-    await followPipeline(client, id, interrupted);
+    const names = await readScopeNames(client, blueprint.connections);
+    await followPipeline(client, id, names, interrupted);
     if (json) console.log(formatJson(await client.call(doraService, 'getReport', query)));
-    else console.log(`${formatPlan(plan)}\n\n${await reportText(client, repository, query)}`);
+    else console.log(`${formatPlan(plan, names)}\n\n${await reportText(client, repository, query)}`);
   } finally {
     await host.stop();
   }

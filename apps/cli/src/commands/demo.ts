@@ -2,16 +2,20 @@ import path from 'node:path';
 import { doraService, HttpClient, projectService, type BlueprintConnection } from '@leadline/contracts';
 import type { SimulatedTeam, WebhookSetup } from '@leadline/simulator';
 import { createProject } from '../client/projects';
+import { readScopeNames } from '../client/scope-names';
+import { requireGit } from '../host/git';
 import { startTemporaryHost } from '../host/host';
 import { interruptSignal, Teardown } from '../host/lifecycle';
 import { followPipeline } from '../output/progress';
 import { formatHeadlines } from '../output/report';
+import { formatSimulatedTools } from '../output/simulation';
 import { serveUntilInterrupted } from './up';
 
 const SEED = 1;
 
-/** `up` in a temporary home, with projects that the real collectors sync from simulated tools. */
-export async function demo(): Promise<void> {
+/** `up` in a temporary home, with projects that the real collectors sync from simulated tools, unless `empty`. */
+export async function demo({ empty }: { empty?: boolean }): Promise<void> {
+  requireGit();
   const interrupted = interruptSignal();
   const teardown = new Teardown();
   console.log('This is a demo: every team, tool and number in it is simulated, and stopping it removes them all.\n');
@@ -24,7 +28,8 @@ export async function demo(): Promise<void> {
     const end = new Date();
     const simulation = await startSimulation({ seed: SEED, end, folder: path.join(host.home, 'simulator') });
     teardown.add(() => simulation.stop());
-    await syncTeams(host, simulation.teams, interrupted);
+    if (empty) console.log(formatSimulatedTools(simulation.teams));
+    else await syncTeams(host, simulation.teams, interrupted);
     await serveUntilInterrupted(host, interrupted);
   } finally {
     await teardown.run();
@@ -42,11 +47,15 @@ async function syncTeams(
   for (const team of teams) {
     const connected = team.webhook ? [await deliverWebhooks(client, url, team.webhook)] : [];
     const { blueprint } = await createProject(client, { ...team, connected });
-    syncs.push({ team, pipeline: await client.call(projectService, 'triggerBlueprint', { id: blueprint.id }) });
+    syncs.push({
+      team,
+      blueprint,
+      pipeline: await client.call(projectService, 'triggerBlueprint', { id: blueprint.id }),
+    });
   }
-  for (const { team, pipeline } of syncs) {
+  for (const { team, blueprint, pipeline } of syncs) {
     console.error(`Syncing ${team.name}`);
-    await followPipeline(client, pipeline.id, signal);
+    await followPipeline(client, pipeline.id, await readScopeNames(client, blueprint.connections), signal);
   }
   for (const { name, description } of teams) {
     const report = await client.call(doraService, 'getReport', { name });

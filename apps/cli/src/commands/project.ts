@@ -1,16 +1,43 @@
-import { counted, projectService } from '@leadline/contracts';
+import { counted, projectService, type HttpClient } from '@leadline/contracts';
+import { allProjects } from '../client/pages';
 import { readReport, type WindowOptions } from '../client/projects';
+import { readScopeNames } from '../client/scope-names';
 import { connectToServer } from '../client/server';
+import { withSimilarProjects } from '../client/similar-names';
 import { EXIT, reportError } from '../exit';
 import { formatMarkdown } from '../output/markdown';
 import { watchPipeline } from '../output/progress';
-import { formatPlan, formatReadiness } from '../output/project';
+import { formatPlan, formatProjects, formatReadiness } from '../output/project';
 import { formatReport } from '../output/report';
 import { formatJson, type JsonOption } from '../output/text';
 
-export async function plan(name: string, { json }: JsonOption): Promise<void> {
-  const answer = await connectToServer().call(projectService, 'getPlan', { name });
-  console.log(json ? formatJson(answer) : formatPlan(answer.plan));
+/** The action of a command that takes a project's name. */
+export function onProject<Options>(
+  command: (client: HttpClient, name: string, options: Options) => Promise<void>,
+): (name: string, options: Options) => Promise<void> {
+  return async (name, options) => {
+    const client = connectToServer();
+    try {
+      await command(client, name, options);
+    } catch (error) {
+      throw await withSimilarProjects(error, client, name);
+    }
+  };
+}
+
+export async function listProjects({ json }: JsonOption): Promise<void> {
+  const projects = await allProjects(connectToServer());
+  console.log(json ? formatJson({ count: projects.length, projects }) : formatProjects(projects));
+}
+
+export async function plan(client: HttpClient, name: string, { json }: JsonOption): Promise<void> {
+  const answer = await client.call(projectService, 'getPlan', { name });
+  if (json) {
+    console.log(formatJson(answer));
+    return;
+  }
+  const { blueprint } = await client.call(projectService, 'getProject', { name });
+  console.log(formatPlan(answer.plan, await readScopeNames(client, blueprint.connections)));
 }
 
 interface SyncOptions extends JsonOption {
@@ -19,8 +46,11 @@ interface SyncOptions extends JsonOption {
   wait: boolean;
 }
 
-export async function sync(name: string, { full, skipCollectors, wait, json }: SyncOptions): Promise<void> {
-  const client = connectToServer();
+export async function sync(
+  client: HttpClient,
+  name: string,
+  { full, skipCollectors, wait, json }: SyncOptions,
+): Promise<void> {
   const { blueprint } = await client.call(projectService, 'getProject', { name });
   const body = { fullSync: full, skipCollectors };
   const started = await client.call(projectService, 'triggerBlueprint', { id: blueprint.id, body });
@@ -30,7 +60,7 @@ export async function sync(name: string, { full, skipCollectors, wait, json }: S
   }
 
   console.error(`Run ${started.id} started. It goes on if this command is stopped.`);
-  const ended = await watchPipeline(client, started.id);
+  const ended = await watchPipeline(client, started.id, await readScopeNames(client, blueprint.connections));
   const { id, status, message, tasks } = ended;
   const warnings = tasks.flatMap((task) => task.warnings).length;
   if (json) console.log(formatJson(ended));
@@ -43,14 +73,18 @@ interface ReportOptions extends WindowOptions, JsonOption {
   markdown?: boolean;
 }
 
-export async function report(name: string, { json, markdown, ...window }: ReportOptions): Promise<void> {
-  const { report, latest } = await readReport(connectToServer(), { name, ...window });
+export async function report(
+  client: HttpClient,
+  name: string,
+  { json, markdown, ...window }: ReportOptions,
+): Promise<void> {
+  const { report, latest } = await readReport(client, { name, ...window });
   const format = markdown ? formatMarkdown : formatReport;
   console.log(json ? formatJson(report) : format(name, report, latest));
 }
 
-export async function doctor(name: string, { json }: JsonOption): Promise<void> {
-  const readiness = await connectToServer().call(projectService, 'getReadiness', { name });
+export async function doctor(client: HttpClient, name: string, { json }: JsonOption): Promise<void> {
+  const readiness = await client.call(projectService, 'getReadiness', { name });
   if (!readiness.ready) process.exitCode = EXIT.incomplete;
   console.log(json ? formatJson(readiness) : formatReadiness(name, readiness));
 }

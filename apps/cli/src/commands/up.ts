@@ -1,7 +1,12 @@
+import { whyNoGit } from '../host/git';
 import { startHost, type Host } from '../host/host';
 import { aborted, interruptSignal } from '../host/lifecycle';
+import { printable } from '../output/text';
 
 export async function up(): Promise<void> {
+  const noGit = whyNoGit();
+  // Not an error: projects without a repository work.
+  if (noGit) console.error(`warning: ${printable(noGit)}. Until it is fixed, every sync of a repository will fail.`);
   const interrupted = interruptSignal();
   const host = await startHost(process.env);
   await serveUntilInterrupted(host, interrupted).finally(() => host.stop());

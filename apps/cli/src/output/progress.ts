@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { hasEnded, runnerService, type HttpClient, type Pipeline, type Task } from '@leadline/contracts';
+import { nameTask, type ScopeNames } from '../client/scope-names';
 import { oneLine, printable } from './text';
 
 const POLL_MS = 200;
@@ -19,21 +20,25 @@ class StatusLine {
   }
 }
 
-function activityOf({ plugin, progressDetail: progress }: Task): string {
-  if (!progress) return plugin;
+function activityOf(task: Task, names: ScopeNames): string {
+  const { plugin, progressDetail: progress } = task;
+  const title = [plugin, nameTask(task, names).name].filter(Boolean).join(' ');
+  if (!progress) return title;
   const records = progress.finishedRecords > 0 ? ` ${progress.finishedRecords.toLocaleString('en')}` : '';
-  return `${plugin}: ${progress.subTaskName}${records}`;
+  return `${title}: ${progress.subTaskName}${records}`;
 }
 
 function hasOutcome({ status }: Task): boolean {
   return status === 'TASK_COMPLETED' || status === 'TASK_FAILED';
 }
 
-function outcomeOf({ plugin, status, beganAt, finishedAt, message, warnings }: Task): string {
+function outcomeOf(task: Task, names: ScopeNames): string {
+  const { plugin, status, beganAt, finishedAt, message, warnings } = task;
+  const { name } = nameTask(task, names);
   const seconds =
     beganAt && finishedAt ? ` in ${((Date.parse(finishedAt) - Date.parse(beganAt)) / 1000).toFixed(1)} s` : '';
   return [
-    `${plugin} ${status === 'TASK_FAILED' ? 'failed' : 'done'}${seconds}`,
+    `${plugin} ${status === 'TASK_FAILED' ? 'failed' : 'done'}${seconds}${name ? `: ${oneLine(name)}` : ''}`,
     ...(status === 'TASK_FAILED' ? [`  error: ${message}`] : []),
     ...warnings.map((warning) => `  warning: ${warning}`),
   ].join('\n');
@@ -49,13 +54,23 @@ async function tasksOf(client: HttpClient, id: number): Promise<Task[]> {
 }
 
 /** Shows a pipeline's progress until it ends, and throws unless it completed. */
-export async function followPipeline(client: HttpClient, id: number, signal: AbortSignal): Promise<void> {
-  const { status, message } = await watchPipeline(client, id, signal);
+export async function followPipeline(
+  client: HttpClient,
+  id: number,
+  names: ScopeNames,
+  signal: AbortSignal,
+): Promise<void> {
+  const { status, message } = await watchPipeline(client, id, names, signal);
   if (status !== 'TASK_COMPLETED') throw new Error(message);
 }
 
 /** Shows a pipeline's progress, and gives it once it has ended in any way. */
-export async function watchPipeline(client: HttpClient, id: number, signal?: AbortSignal): Promise<Run> {
+export async function watchPipeline(
+  client: HttpClient,
+  id: number,
+  names: ScopeNames,
+  signal?: AbortSignal,
+): Promise<Run> {
   const line = new StatusLine();
   const reported = new Set<number>();
   try {
@@ -64,11 +79,11 @@ export async function watchPipeline(client: HttpClient, id: number, signal?: Abo
       const tasks = await tasksOf(client, id);
       for (const task of tasks.filter((task) => hasOutcome(task) && !reported.has(task.id))) {
         reported.add(task.id);
-        line.print(`[${reported.size}/${pipeline.totalTasks}] ${outcomeOf(task)}`);
+        line.print(`[${reported.size}/${pipeline.totalTasks}] ${outcomeOf(task, names)}`);
       }
       if (hasEnded(pipeline.status)) return { ...pipeline, tasks };
       const running = tasks.filter(({ status }) => status === 'TASK_RUNNING');
-      line.show(running.map(activityOf).join(', ') || 'Waiting');
+      line.show(running.map((task) => activityOf(task, names)).join(', ') || 'Waiting');
       await setTimeout(POLL_MS);
       signal?.throwIfAborted();
     }

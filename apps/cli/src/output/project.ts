@@ -1,17 +1,41 @@
-import { counted, type PipelinePlan, type PlanTask, type Readiness, type ReadinessCheck } from '@leadline/contracts';
+import {
+  counted,
+  type Blueprint,
+  type PipelinePlan,
+  type PlanTask,
+  type Project,
+  type Readiness,
+  type ReadinessCheck,
+} from '@leadline/contracts';
+import { nameTask, type ScopeNames } from '../client/scope-names';
 import { formatTable, printable } from './text';
 
-function describeOptions({ options }: PlanTask): string {
-  return Object.entries(options)
+function scheduleOf({ nextRunAt }: Blueprint): string {
+  return nextRunAt ? `${nextRunAt.slice(0, 16).replace('T', ' ')} UTC` : 'by hand';
+}
+
+export function formatProjects(projects: Project[]): string {
+  if (projects.length === 0) return 'There are no projects. Create one in the web UI, or with "leadline apply".';
+  const rows = projects.map(({ name, description, blueprint }) => {
+    const sources = new Set(blueprint.connections.map(({ pluginName }) => pluginName));
+    return [name, [...sources].join(', ') || '-', scheduleOf(blueprint), description];
+  });
+  return formatTable([['Project', 'Sources', 'Next sync', 'Description'], ...rows]);
+}
+
+function describeTask(task: PlanTask, names: ScopeNames): string {
+  const { name, options } = nameTask(task, names);
+  const given = Object.entries(options)
     .filter(([, value]) => value !== '')
     .map(([key, value]) => `${key}=${typeof value === 'string' ? value : JSON.stringify(value)}`)
     .join(' ');
+  return name ? `${name}  ${given}` : given;
 }
 
-export function formatPlan(plan: PipelinePlan): string {
+export function formatPlan(plan: PipelinePlan, names: ScopeNames): string {
   if (plan.length === 0) return 'The plan is empty: the project has no scopes and no metrics.';
   const rows = plan.flatMap((stage, index) =>
-    stage.map((task, place) => [place === 0 ? `Stage ${index + 1}` : '', task.plugin, describeOptions(task)]),
+    stage.map((task, place) => [place === 0 ? `Stage ${index + 1}` : '', task.plugin, describeTask(task, names)]),
   );
   return `Plan\n${formatTable(rows)}`;
 }

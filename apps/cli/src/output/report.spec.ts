@@ -20,11 +20,11 @@ const report = {
 
 it('marks each number that has a caveat, and prints each text once', () => {
   expect(formatHeadlines('shop', report).split('\n').slice(1)).toEqual([
-    '  Deployment frequency  1 a week [2]  high  4 deployments on 4 days',
-    '  Lead time             -                   unknown',
-    '  Change failure rate   0% [1] [2]          0 of 4 deployments failed',
-    '  Recovery time         -                   unknown',
-    '  Rework rate           -                   unknown',
+    '  Deployment frequency  1 a week [2]  High performance  4 deployments on 4 days',
+    '  Lead time             -                               unknown',
+    '  Change failure rate   0% [1] [2]                      0 of 4 deployments failed',
+    '  Recovery time         -                               unknown',
+    '  Rework rate           -                               unknown',
     '',
     '  [1]  No scope can yield incidents.',
     `  [2]  ${STALE.replace('\u001b', ' ')}`,

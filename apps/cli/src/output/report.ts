@@ -1,4 +1,5 @@
 import {
+  bandLabel,
   counted,
   footnotesOf,
   headlinesOf,
@@ -37,7 +38,7 @@ export function metricRows(report: DoraReport): string[][] {
   const footnotes = footnotesOf(report.caveats);
   return headlinesOf(report).map(({ metric, title, text, band, detail }) => {
     const marks = footnotes.flatMap(({ metrics }, index) => (metrics.includes(metric) ? markOf(index) : []));
-    return [title, [text ?? '-', ...marks].join(' '), band ?? '', detail];
+    return [title, [text ?? '-', ...marks].join(' '), band ? bandLabel(band) : '', detail];
   });
 }
 
