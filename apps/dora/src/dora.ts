@@ -1,4 +1,4 @@
-import { doraService, name } from '@leadline/contracts';
+import { doraService, name, suggestionService } from '@leadline/contracts';
 import { Lake } from '@leadline/lake';
 import { CurrentProjects, defineMetric, defineTasks, type TaskContext } from '@leadline/plugin-sdk';
 import { Injectable } from '@nestjs/common';
@@ -10,6 +10,7 @@ import { Results } from './results/results';
 import { ResultsModule } from './results/results.module';
 import { doraSchema } from './results/tables';
 import { doraSettings, RULES_VERSION, settingsOf } from './settings';
+import { SuggestionsModule } from './suggestions/suggestions.module';
 
 @Injectable()
 class Calculator {
@@ -49,7 +50,7 @@ export const dora = defineMetric({
   settings: doraSettings,
   plan: ({ projectName }) => [[{ plugin: 'dora', subtasks: tasks.subtasksFor(), options: { projectName } }]],
   tasks,
-  api: doraService.api,
-  imports: [ResultsModule, ReportModule],
+  api: { ...doraService.api, ...suggestionService.api },
+  imports: [ResultsModule, ReportModule, SuggestionsModule],
   schema: doraSchema,
 });

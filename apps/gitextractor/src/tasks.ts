@@ -140,7 +140,7 @@ export const tasks = defineTasks({
   provider: Extractions,
   open: (given, task, extractions) => extractions.open(given, task),
   subtasks: [
-    { name: 'collectRepo', collects: true, run: collectRepo },
+    { name: 'collectRepo', collects: true, needsCollecting: () => false, run: collectRepo },
     { name: 'convertRepo', entities: ['CODE'], run: (extraction) => saveScope(extraction, 'repos') },
     // Under every entity, because releases are made from the refs that it stores.
     { name: 'convertHistory', run: (extraction) => announcingChanges(extraction, convertHistory) },

@@ -5,7 +5,7 @@ import {
   optionalToolText,
   optionalToolTime,
   releaseCollection,
-  type Collecting,
+  type Sampling,
   type NodePage,
   type Page,
   type Release,
@@ -58,7 +58,7 @@ const restRelease = z
     publishedAt: release.draft ? null : release.published_at,
   }));
 
-type Context = Collecting<Github, Release, never>;
+type Context = Sampling<Github, Release>;
 
 async function* viaRest(
   { api, warn }: Context,

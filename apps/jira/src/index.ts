@@ -3,6 +3,7 @@ import { api } from './api';
 import { board } from './board';
 import { connection, rules, scope } from './forms';
 import { issues } from './issues/collect';
+import { incidentRules } from './issues/incident-rules';
 import { remote } from './remote';
 
 export const jira = defineTool({
@@ -17,6 +18,7 @@ export const jira = defineTool({
   scopeModel: 'JiraBoard',
   optionKey: 'boardId',
   rules,
+  incidentRules,
   api,
   remote,
   collections: [board, issues],

@@ -22,3 +22,4 @@ export * from './services/planner';
 export * from './services/project';
 export * from './services/runner';
 export * from './settings';
+export * from './suggestions';

@@ -22,6 +22,18 @@ export function countBelow<Item>(sorted: ArrayLike<Item>, limit: number, valueOf
   return low;
 }
 
+export function distinct<Item>(items: Item[]): Item[] {
+  return [...new Set(items)];
+}
+
+/** `wanted`, or else the first of `wanted (2)`, `wanted (3)`… that is not taken. */
+export function freeName(wanted: string, taken: string[]): string {
+  const used = new Set(taken);
+  let name = wanted;
+  for (let number = 2; used.has(name); number++) name = `${wanted} (${number})`;
+  return name;
+}
+
 export function chunksOf<Item>(items: Item[], size: number): Item[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
     items.slice(index * size, (index + 1) * size),

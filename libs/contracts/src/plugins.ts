@@ -35,6 +35,8 @@ const sourceFacts = z.object({
   entities,
   /** The optional routes that it serves: `test`, `remote-scopes` with its search, and `scope-configs/preview`. */
   abilities: z.array(z.enum(['test', 'browse', 'preview'])).optional(),
+  /** It answers `proposalApi`. */
+  suggests: z.boolean().optional(),
   /** Which field of a scope is its id (or else the other) and which its name, and what its scopes are called. */
   scopes: z
     .object({ idField: z.string(), otherIdField: z.string().optional(), nameField: z.string(), plural: z.string() })

@@ -16,7 +16,7 @@ import { LIMITS } from './limits';
 import { domainScope, scopeFilter } from './plans';
 import { cronLine } from './schedule';
 
-const blueprintScope = z.strictObject({
+export const blueprintScope = z.strictObject({
   scopeId: z.union([name, z.int().transform(String)], "must be the scope's id"),
   entities: entities.optional(),
   filter: scopeFilter.nullish(),

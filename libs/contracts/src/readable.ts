@@ -19,6 +19,12 @@ export function readableRate(rate: number): string {
   return rate.toLocaleString('en', { style: 'percent', maximumFractionDigits: 1 });
 }
 
+/** `a`, `a and b`, or the first few and how many more there are. */
+export function listed(items: string[], limit = 3): string {
+  const shown = items.length > limit ? [...items.slice(0, limit), `${items.length - limit} more`] : items;
+  return new Intl.ListFormat('en-GB').format(shown);
+}
+
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,5 +1,12 @@
 export type { CicdPipeline, Deployment } from './cicd/cicd';
-export { callerOrName, deploysByName, namesOnlyProduction, namesOtherEnvironment, onlyChecks } from './cicd/step-names';
+export {
+  callerOrName,
+  deploysByName,
+  namesOnlyProduction,
+  namesOtherEnvironment,
+  onlyChecks,
+  wordsOf,
+} from './cicd/step-names';
 export type { Checkout, CicdResult, CicdStatus } from './cicd/tables';
 export type { Commit } from './code/commits';
 export type { Ref } from './code/code';

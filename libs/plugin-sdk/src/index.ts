@@ -14,6 +14,16 @@ export { defineSource } from './source/define-source';
 export { withoutBlanks } from './source/forms';
 export { effectiveEntities, tablesFor, type PlannedScope, type ResolvedScope, type SourceModel } from './source/model';
 export { refdiffRule, refdiffStage } from './source/planning/repository-plan';
+export { Connections } from './source/connections/connections';
+export { ScopeResolver } from './source/conversions/scope-resolver';
+export { Scopes } from './source/scopes/scopes';
+export {
+  isSameRepository,
+  type FoundRepository,
+  type RuleProposal,
+  type Suggester,
+} from './source/suggestions/suggester';
+export { suggestionId } from './source/suggestions/suggestions.controller';
 export { forEachPaced, mapPaced } from '@leadline/lake';
 export { Postponed } from './tasks/ending';
 export { defineTasks, type Subtask, type TaskContext, type Tasks } from './tasks/tasks';
@@ -21,7 +31,7 @@ export * from './tool/deprecated';
 export { defineTool } from './tool/define-tool';
 export { cloneUrl, forgeRules, jobRules, toolConnection, toolId, type ForgeRules } from './tool/fields';
 export { Children, type ChildFetchers } from './tool/collections/children';
-export type { Batch, Collecting, Collection, ConfirmDeletions, ScopeOf } from './tool/collections/collection';
+export type { Batch, Collecting, Collection, ConfirmDeletions, Sampling, ScopeOf } from './tool/collections/collection';
 export { Details } from './tool/collections/details';
 export { releaseCollection, type Release } from './tool/collections/releases';
 export {
@@ -55,4 +65,7 @@ export {
   type RunProperties,
 } from './tool/rules/deployments';
 export { forgeIssueOf } from './tool/rules/issues';
+export type { IncidentRuleWriter } from './tool/suggestions/incidents';
+export { anyOf, shapeOf, signalsOf } from './tool/suggestions/names';
+export { frequencyOf, type Run } from './tool/suggestions/series';
 export { dateOf, endOf, optionalToolText, optionalToolTime, toolKey, toolTime } from './tool/values';

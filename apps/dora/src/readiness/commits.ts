@@ -1,10 +1,10 @@
-import { counted, type Finding } from '@leadline/contracts';
+import { counted, distinct, type Finding } from '@leadline/contracts';
 import { linksOf, manifestRepoIds, scopeIds, type Arrival } from '@leadline/lake';
 import { NO_SCOPE } from '@leadline/plugin-sdk';
 import { unshippedSentences } from '../report/caveats';
 import type { Gaps } from '../report/gaps';
 import type { CheckContext, Findings } from './context';
-import { distinct, quoted, shortList, combined } from './phrases';
+import { quoted, shortList, combined } from './phrases';
 
 /** Old gaps, such as those from before a repository was moved, must not keep a project from being ready. */
 const RECENT_MS = 90 * 86_400_000;

@@ -1,9 +1,8 @@
-import { counted, DEFAULT_RELEASE_PATTERN, matcher, type Finding } from '@leadline/contracts';
+import { counted, distinct, DEFAULT_RELEASE_PATTERN, matcher, type Finding } from '@leadline/contracts';
 import { scopeIds, type EnvironmentCount, type NameCount, type ProductionDeployment } from '@leadline/lake';
 import { NO_SCOPE } from '@leadline/plugin-sdk';
 import { idsOf, type CheckContext, type Findings, type SourceOfScopes } from './context';
 import {
-  distinct,
   nothingReceived,
   offering,
   quoted,

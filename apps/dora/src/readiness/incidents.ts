@@ -1,9 +1,8 @@
-import { counted, type Finding } from '@leadline/contracts';
+import { counted, distinct, type Finding } from '@leadline/contracts';
 import { scopeIds, type NameCount } from '@leadline/lake';
 import { NO_SCOPE } from '@leadline/plugin-sdk';
 import type { CheckContext, Findings, SourceOfScopes } from './context';
 import {
-  distinct,
   nothingReceived,
   quoted,
   ruleWith,

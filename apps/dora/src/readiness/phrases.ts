@@ -1,14 +1,10 @@
-import type { Finding } from '@leadline/contracts';
+import { distinct, type Finding } from '@leadline/contracts';
 import type { NameCount } from '@leadline/lake';
 import type { SourceOfScopes } from './context';
 
 const ITEMS_SHOWN = 5;
 
 export const SYNC = 'Sync the project.';
-
-export function distinct<Item>(items: Item[]): Item[] {
-  return [...new Set(items)];
-}
 
 export function total(names: NameCount[]): number {
   return names.reduce((sum, { count }) => sum + count, 0);

@@ -1,5 +1,6 @@
 import {
   checkOf,
+  distinct,
   doraService,
   onlyReceives,
   type DataRequirement,
@@ -20,7 +21,7 @@ import { checkCommits, checkShipping, shippedChanges } from './commits';
 import { askSources, type CheckContext, type Findings } from './context';
 import { checkDeployments } from './deployments';
 import { checkIncidents } from './incidents';
-import { distinct, nothingReceived, shortList } from './phrases';
+import { nothingReceived, shortList } from './phrases';
 
 export const REQUIREMENTS = {
   deployments: { model: 'cicd_deployments', description: 'Successful deployments to production', optional: false },

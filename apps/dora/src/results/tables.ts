@@ -1,6 +1,7 @@
 import type { DoraChange, FailureCause, Link, PossibleFailure } from '@leadline/contracts';
 import { migration, type Row, type Schema } from '@leadline/database';
 import { defineEntity } from '@mikro-orm/core';
+import { createDismissalTable, Dismissal } from '../suggestions/dismissal.entity';
 import type { Checkpoint, Evidence } from './result';
 import { addLinksToViews, createViews } from './views';
 
@@ -252,6 +253,7 @@ export const doraSchema: Schema = {
     incidentTable,
     repositoryTable,
     unshippedTable,
+    Dismissal,
   ],
-  migrations: [createTables, createViews, addLinks, addLinksToViews, addTombstones],
+  migrations: [createTables, createViews, addLinks, addLinksToViews, addTombstones, createDismissalTable],
 };

@@ -123,7 +123,7 @@ it("follows another project's sync of a shared scope, and only one that changed 
   expect(await triggersOf('syncing')).not.toContain('data');
 });
 
-it('applies edited rules to what is stored without a sync, and asks for one until it has come', async () => {
+it('applies edited rules to what is stored without a sync', async () => {
   const scope = await scopeOf(await repository());
   const path = `/plugins/gitextractor/connections/${scope.connectionId}`;
   await api.createProject('ruled', [scope]);
@@ -133,8 +133,6 @@ it('applies edited rules to what is stored without a sync, and asks for one unti
   await api.patch(`${path}/scope-configs/${config.id}`, { releasePattern: '^v1\\.1' });
   await actions.settled('ruled', 1);
   expect((await actions.runs('ruled'))[0]).toMatchObject({ trigger: 'rules', skipCollectors: true });
-  expect(await actions.staleness('ruled')).toContain('Sync the project');
-  await api.sync('ruled');
   expect(await actions.staleness('ruled')).toBeUndefined();
 
   await api.patch(`${path}/scopes/app`, { scopeConfigId: null });

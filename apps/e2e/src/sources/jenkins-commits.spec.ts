@@ -97,12 +97,13 @@ describe('upstream builds', () => {
     expect((await shippedBy(job))[0].sort()).toEqual([shaOf(1), TIP].sort());
   });
 
-  it('take 10 requests for 1,000, and none without a deploymentPattern', async () => {
+  it('take 10 requests for 1,000, and no more once a deploymentPattern is set', async () => {
     addJob('build', 'freestyle', runs(1000));
     const scope = await scopeOf(deployJob(runs(1000).map(({ number }) => from(number))));
-    expect((await scope.synced()).requests).toHaveLength(7);
+    const upstreamRequests = async () => (await scope.synced()).requests.filter((line) => line.includes('/job/build/'));
+    expect(await upstreamRequests()).toHaveLength(10);
     await scope.changeRules(DEPLOY);
-    expect((await scope.synced()).requests.filter((line) => line.includes('/job/build/'))).toHaveLength(10);
+    expect(await upstreamRequests()).toEqual([]);
     expect((await shipped(scope)).flat()).toEqual(runs(1000).map(({ sha }) => sha));
     expect((await scope.synced()).requests).toHaveLength(2);
   });

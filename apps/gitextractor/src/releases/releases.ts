@@ -37,17 +37,20 @@ async function redateLateTags(lake: Lake, releases: Tag[]): Promise<Tag[]> {
   return withLateTagsRedated(dated, await lake.code.parentsWithin(spansToSearch(dated)));
 }
 
-/** Makes a deployment of each release tag. It reads the lake alone, so a changed pattern needs no clone. */
-export async function storeReleases(lake: Lake, source: Source, warn: (message: string) => void): Promise<void> {
-  const { repoId } = source;
-  const tags = (await lake.code.refsOf(repoId))
+export async function readTags(lake: Lake, repoId: string): Promise<Tag[]> {
+  return (await lake.code.refsOf(repoId))
     .filter(({ refType }) => refType === 'TAG')
     .map(({ name, commitSha, createdDate = null }) => ({
       name: name.slice(TAG_PREFIX.length),
       commitSha,
       createdDate,
     }));
-  const { releases, warning, notice } = chooseReleases(tags, source);
+}
+
+/** Makes a deployment of each release tag. It reads the lake alone, so a changed pattern needs no clone. */
+export async function storeReleases(lake: Lake, source: Source, warn: (message: string) => void): Promise<void> {
+  const { repoId } = source;
+  const { releases, warning, notice } = chooseReleases(await readTags(lake, repoId), source);
   const deployments = (await redateLateTags(lake, releases)).map((tag) => deploymentOf(tag, source));
   await lake.cicd.replaceDeployments(repoId, deployments);
   if (notice) await lake.notices.save([{ scopeId: repoId, code: 'releaseTags', ...notice }]);

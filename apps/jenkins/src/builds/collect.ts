@@ -8,12 +8,14 @@ import {
   type ScopeOf,
 } from '@leadline/plugin-sdk';
 import { parametersOf, type Jenkins } from '../forms';
+import { job as jobCollection } from '../job';
 import { parameterOf } from './commits';
 import { BuildCompleter } from './complete';
 import { convertBuild } from './convert';
 import { deployingPart, isForPullRequest } from './deployments';
 import { discardedBefore, gapOf, knownBuilds } from './discarded';
 import { listJobs, type ListedJob } from './listing';
+import { sampleRuns } from './sample';
 import { buildQuery, keyOf, type Build } from './schema';
 import { walkBuilds, type Progress, type WalkContext } from './walk';
 
@@ -39,7 +41,28 @@ export const builds: Collection<Jenkins, Build, Cursor> = {
   collect,
   into: asPipelines('JenkinsBuild', convertBuild),
   caveat,
+  needsCollecting,
+  sample: async (context) => ({ jobRuns: await sampleRuns(context) }),
 };
+
+/** If not, all the job's builds are read again. */
+function hasWhatRulesNeed(cursor: JobCursor, scope: ScopeOf<Jenkins>, hasStages: boolean): boolean {
+  const part = deployingPart(scope);
+  return (
+    (cursor.withStages || !hasStages || part !== 'stage') &&
+    (cursor.withUpstream === true || !part) &&
+    isDeepStrictEqual(cursor.parameters ?? [], parametersOf(scope.rules))
+  );
+}
+
+async function needsCollecting({
+  scope,
+  cursor = [],
+  storedBy,
+}: Pick<Context, 'scope' | 'cursor' | 'storedBy'>): Promise<boolean> {
+  const [job] = await storedBy(jobCollection).find({});
+  return cursor.some(([, ofJob]) => !hasWhatRulesNeed(ofJob, scope, job?.kind !== 'freestyle'));
+}
 
 function caveat(build: Build, scope: ScopeOf<Jenkins>): string | undefined {
   const unread = [...new Set(parametersOf(scope.rules))].filter((name) => {
@@ -113,21 +136,16 @@ async function* collectJob(
   job: ListedJob,
   cursor: JobCursor | undefined,
 ): AsyncGenerator<Batch<Build, JobCursor> & { cursor: JobCursor; skipsNumbers: boolean }> {
-  const part = deployingPart(scope);
-  const needsStages = part === 'stage' && job.kind === 'pipeline';
+  const needsStages = deployingPart(scope) === 'stage' && job.kind === 'pipeline';
   const parameters = parametersOf(scope.rules);
-  // If the rules need data that was not stored, all builds are read again.
-  const isCursorUsable =
-    cursor &&
-    (cursor.withStages || !needsStages) &&
-    (cursor.withUpstream === true || !part) &&
-    isDeepStrictEqual(cursor.parameters ?? [], parameters);
+  const isCursorUsable = cursor && hasWhatRulesNeed(cursor, scope, job.kind === 'pipeline');
+  const withUpstream = !isCursorUsable || cursor.withUpstream;
   let reached: Progress = isCursorUsable ? cursor : {};
   for await (const { builds: listed, progress, skipsNumbers } of walkBuilds(walkContext, job, reached)) {
     if (listed.length === 0 && !reached.unfinished && progress.settled === reached.settled) continue;
     reached = progress;
     const batch = await completer.complete(job, listed);
     const withStages = needsStages && completer.stages.isAvailable;
-    yield { ...batch, skipsNumbers, cursor: { ...progress, withStages, withUpstream: part !== undefined, parameters } };
+    yield { ...batch, skipsNumbers, cursor: { ...progress, withStages, withUpstream, parameters } };
   }
 }

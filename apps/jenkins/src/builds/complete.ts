@@ -53,7 +53,7 @@ export class BuildCompleter {
   }
 
   async warnings(): Promise<string[]> {
-    const unreadable = [...this.upstream.unreadable];
+    const unreadable = deployingPart(this.context.scope) ? [...this.upstream.unreadable] : [];
     const missing = await this.missingParameters();
     return [
       !this.stages.isAvailable &&
@@ -86,9 +86,7 @@ export class BuildCompleter {
   private async fetch({ build: listed, readsStages }: Incomplete): Promise<Build> {
     const { scope } = this.context;
     const build = await this.withAllFields(listed);
-    const part = deployingPart(scope);
-    if (!part) return build;
-    const stages = readsStages && part === 'stage' ? await this.stages.stagesOf(build) : undefined;
+    const stages = readsStages && deployingPart(scope) === 'stage' ? await this.stages.stagesOf(build) : undefined;
     const source = parameterOf(build, scope.rules.commitParameter)?.source ?? build.source;
     const inherited = source && ((await this.upstream.inheritedBy({ ...build, source })) ?? build.inherited);
     return { ...build, stages: stages ?? build.stages, inherited };

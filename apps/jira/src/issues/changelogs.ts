@@ -25,7 +25,7 @@ export function doneAt(histories: History[], doneStatuses: ReadonlySet<string>):
  * it may have been canceled before it was closed, and always on Data Center, where closing can overwrite the resolution
  * date.
  */
-function needsChangelog(issue: JiraIssue, edition: Edition, rules: Rules): boolean {
+export function needsChangelog(issue: JiraIssue, edition: Edition, rules: Rules): boolean {
   if (issue.category !== 'done') return false;
   return issue.resolved === null || (isIncident(issue, rules) && (issue.resolution === null || edition !== 'Cloud'));
 }

@@ -8,15 +8,20 @@ import {
 } from '@leadline/plugin-sdk';
 import type { z } from 'zod';
 import { board, readBoard } from '../board';
-import type { Jira } from '../forms';
+import type { Jira, Rules } from '../forms';
 import { Search, updatedSince } from '../search/search';
-import { Changelogs } from './changelogs';
+import { Changelogs, needsChangelog } from './changelogs';
 import { convertIssue, isIncident } from './convert';
 import { changedMatches, hasInvertedOutage, incidentIds, issueWith, readOutageFields } from './incident-rules';
 import { checkingCredentials, MissingIssues } from './missing';
 import { ISSUE_FIELDS, type FoundIssue, type JiraIssue } from './schema';
 
-type Context = Collecting<Jira, JiraIssue, UpdateCursor>;
+interface Cursor extends UpdateCursor {
+  /** The `queriedRules` of the last sync that finished. */
+  rules?: string;
+}
+
+type Context = Collecting<Jira, JiraIssue, Cursor>;
 type Batches<Result = void> = AsyncGenerator<Batch<JiraIssue, UpdateCursor>, Result>;
 
 const EPOCH = new Date(0);
@@ -34,7 +39,36 @@ interface ScopeSearch {
   complete: (found: FoundIssue[]) => Promise<JiraIssue[]>;
 }
 
-async function* collect(context: Context): Batches {
+/** The rules that only Jira can evaluate. */
+function queriedRules({ incidentJql, incidentStartField, incidentEndField }: Partial<Rules>): string {
+  return JSON.stringify([incidentJql, incidentStartField, incidentEndField]);
+}
+
+async function* collect(context: Context): AsyncGenerator<Batch<JiraIssue, Cursor>> {
+  let { cursor } = context;
+  for await (const batch of fetchIssues(context)) {
+    cursor = batch.cursor ?? cursor;
+    yield batch;
+  }
+  if (cursor) yield { cursor: { ...cursor, rules: queriedRules(context.scope.rules) } };
+}
+
+async function needsCollecting({
+  scope: { rules },
+  cursor,
+  storedBy,
+}: Pick<Context, 'scope' | 'cursor' | 'storedBy'>): Promise<boolean> {
+  if ((cursor?.rules ?? queriedRules({})) !== queriedRules(rules)) return true;
+  const [current] = await storedBy(board).find({});
+  if (!current || cursor?.basis?.includes(JSON.stringify(rules.typeMappings))) return false;
+  for await (const stored of storedBy(issues).notBefore('created', EPOCH)) {
+    const incidents = stored.filter((issue) => isIncident(issue, rules) && issue.formerStatus === undefined);
+    if (incidents.some((issue) => needsChangelog(issue, current.edition, rules))) return true;
+  }
+  return false;
+}
+
+async function* fetchIssues(context: Context): Batches {
   const { api, scope, horizon, stored, storedBy, warn } = context;
   const { rules } = scope;
   const current = (await storedBy(board).find({}))[0] ?? (await readBoard(context));
@@ -140,12 +174,13 @@ async function* resolveMissing(
   if (sample) await missing.requireAccessTo(sample);
 }
 
-export const issues: Collection<Jira, JiraIssue, UpdateCursor> = {
+export const issues: Collection<Jira, JiraIssue, Cursor> = {
   name: 'Issues',
   entities: ['TICKET'],
   version: 2,
   keyOf: ({ id }) => id,
   collect,
+  needsCollecting,
   into: asIssues('JiraIssue', convertIssue),
   caveat: (_issue, { rules }) =>
     rules.incidentJql && 'Only Jira can evaluate incidentJql, so its matches here are those of the last sync.',

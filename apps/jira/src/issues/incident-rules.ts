@@ -1,4 +1,11 @@
-import { optionalToolText, optionalToolTime, ToolError, type Collecting, type ToolClient } from '@leadline/plugin-sdk';
+import {
+  optionalToolText,
+  optionalToolTime,
+  ToolError,
+  type Collecting,
+  type IncidentRuleWriter,
+  type ToolClient,
+} from '@leadline/plugin-sdk';
 import { z } from 'zod';
 import type { Jira, Rules } from '../forms';
 import { conditionOf, explainingRefusal, type Search } from '../search/search';
@@ -37,6 +44,23 @@ export async function changedMatches(
   const skippedIssues = await skipped.all();
   return [...started.values(), ...stopped].filter(({ id }) => !skippedIssues.has(id));
 }
+
+/** Types are mapped, and labels join the JQL. */
+export const incidentRules: IncidentRuleWriter<Rules> = ({ types, labels }, { typeMappings, incidentJql = '' }) => {
+  const mapped = Object.fromEntries(types.map((type) => [type, { standardType: 'INCIDENT' }]));
+  // JQL escapes quotes and backslashes as JSON does.
+  const labelled = `labels in (${labels.map((label) => JSON.stringify(label)).join(', ')})`;
+  const earlier = conditionOf(incidentJql);
+  const isNew = labels.length > 0 && !earlier?.includes(labelled);
+  // A mapping is matched in any case, so another spelling of the same type would override the new one.
+  const kept = Object.entries(typeMappings ?? {}).filter(
+    ([name]) => !types.some((type) => type.toLowerCase() === name.toLowerCase()),
+  );
+  return {
+    typeMappings: { ...Object.fromEntries(kept), ...mapped },
+    ...(isNew && { incidentJql: earlier ? `(${earlier}) OR ${labelled}` : labelled }),
+  };
+};
 
 const MAX_SUGGESTIONS = 10;
 

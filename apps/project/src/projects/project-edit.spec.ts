@@ -6,6 +6,7 @@ import {
   nextRunAfterEdit,
   withChanges,
   withoutDeleted,
+  withScope,
 } from './project-edit';
 
 const metric = (pluginName, pluginOption = {}) => ({ pluginName, pluginOption, enable: true });
@@ -92,5 +93,18 @@ it("drops deleted scopes and connections, and leaves another plugin's of the sam
   expect(withoutDeleted([connection(1, '7', '8'), connection(2, '7'), jira], deleted)).toEqual([
     connection(1, '8'),
     jira,
+  ]);
+});
+
+it('adds a scope, or widens the one that is held without narrowing it', () => {
+  const key = { pluginName: 'gitlab', connectionId: 1 };
+  const added = { scopeId: '7', entities: ['CODE'], filter: { manifests: true } };
+  const scopesAfter = (...scopes) => withScope([{ ...key, scopes }], key, added)[0].scopes;
+
+  expect(withScope([], key, added)).toEqual([{ ...key, scopes: [added] }]);
+  expect(scopesAfter({ scopeId: '6' })).toEqual([{ scopeId: '6' }, added]);
+  expect(scopesAfter({ scopeId: '7' })).toEqual([{ scopeId: '7', filter: { manifests: true } }]);
+  expect(scopesAfter({ scopeId: '7', entities: ['CICD'], filter: { paths: ['eu'] } })).toEqual([
+    { scopeId: '7', entities: ['CICD', 'CODE'], filter: { paths: ['eu'], manifests: true } },
   ]);
 });

@@ -113,6 +113,28 @@ export function isSameConnection(one: ConnectionKey, other: ConnectionKey): bool
 
 export type ConnectionKey = Pick<BlueprintConnection, 'pluginName' | 'connectionId'>;
 
+type BlueprintScope = BlueprintConnection['scopes'][number];
+
+/** A scope that is held already gains the entities and the filter. One without entities has them all, and stays so. */
+export function withScope(
+  connections: BlueprintConnection[],
+  key: ConnectionKey,
+  added: BlueprintScope,
+): BlueprintConnection[] {
+  const widened = ({ entities = [], filter, scopeId }: BlueprintScope): BlueprintScope => ({
+    scopeId,
+    ...(entities.length > 0 && { entities: [...new Set([...entities, ...(added.entities ?? [])])] }),
+    ...((filter ?? added.filter) && { filter: { ...filter, ...added.filter } }),
+  });
+  if (!connections.some((held) => isSameConnection(held, key))) return [...connections, { ...key, scopes: [added] }];
+  return connections.map((connection) => {
+    if (!isSameConnection(connection, key)) return connection;
+    const held = connection.scopes.find(({ scopeId }) => scopeId === added.scopeId);
+    const scopes = connection.scopes.map((scope) => (scope === held ? widened(scope) : scope));
+    return { ...connection, scopes: held ? scopes : [...scopes, added] };
+  });
+}
+
 /** What its plugin no longer has: some scopes of a connection, or without `scopeIds` the connection itself. */
 export type Deleted = ConnectionKey & { scopeIds?: string[] };
 

@@ -10,7 +10,7 @@ import {
 import { Controller } from '@nestjs/common';
 import { EventPattern, MessagePattern } from '@nestjs/microservices';
 import { DeletedScopes } from './deleted-scopes';
-import { isSameConnection } from './project-edit';
+import { isSameConnection, withScope } from './project-edit';
 import { ProjectEditor } from './project-editor';
 import { Projects } from './projects';
 import { identityOf, projectView, refOf, settingsOf } from './views';
@@ -96,6 +96,14 @@ export class ProjectsController {
         ? {}
         : { blueprint: { connections: [...connections, { ...added, scopes: [] }] } },
     );
+    await this.deletedScopes.afterEdit(project);
+  }
+
+  @MessagePattern('addScope')
+  async addScope({ id, scope, ...connection }: Input<Api['addScope']>): Promise<void> {
+    const project = await this.editor.update({ id }, ({ blueprint }) => ({
+      blueprint: { connections: withScope(blueprint.connections, connection, scope) },
+    }));
     await this.deletedScopes.afterEdit(project);
   }
 

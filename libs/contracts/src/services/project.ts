@@ -6,6 +6,7 @@ import { domainScope, pipelinePlan } from '../plans';
 import {
   blueprint,
   blueprintChanges,
+  blueprintScope,
   metricSetting,
   project,
   projectChanges,
@@ -144,6 +145,8 @@ const api = {
   },
   /** Adds a connection that needs no scopes to a project, unless it holds it already. */
   addConnection: { input: byName.extend({ pluginName, connectionId: id }), output: nothing, timeoutMs },
+  /** Adds a scope to a project. If it is there already, it gains the given entities and parts of a filter. */
+  addScope: { input: byId.extend({ pluginName, connectionId: id, scope: blueprintScope }), output: nothing, timeoutMs },
   /** The plugins that some project names: as a source, or as a metric that is switched on. */
   listUsedPlugins: { input: z.object({}), output: z.array(z.string()) },
   /**

@@ -28,7 +28,7 @@ const BEFORE_A_TEST = new Set(['and', 'then', 'unit', 'integration', 'acceptance
 const CALLER_SEPARATOR = ' / ';
 
 /** In lower case. `pre-prod` and `post-deploy` are one word each, since they mean neither `prod` nor `deploy`. */
-function wordsOf(name: string): string[] {
+export function wordsOf(name: string): string[] {
   const spaced = name.replace(/([a-z])(?=[A-Z])|([A-Z0-9])(?=[A-Z][a-z])/g, '$& ').toLowerCase();
   const joined = spaced.replace(/(?<![a-z])(pre|post|non)[^a-z]+(?=prod|deploy)/g, '$1');
   return joined.match(/e2e|\p{L}+/gu) ?? [];

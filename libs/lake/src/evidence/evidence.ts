@@ -136,6 +136,15 @@ export class Evidence {
     );
   }
 
+  /** The paths that these commits changed. */
+  async changedPaths(shas: string[]): Promise<string[]> {
+    const rows = await this.store.query<{ path: string }>(
+      'select unnest(paths) as path from commits where sha = any($1)',
+      [shas],
+    );
+    return rows.map(({ path }) => path);
+  }
+
   /** How many commits a project's deployments shipped: in a repository's first one, and since. */
   async shipped(projectId: number): Promise<{ inBaseline: number; since: number }> {
     const [row] = await this.store.query<{ inBaseline: number; since: number }>(

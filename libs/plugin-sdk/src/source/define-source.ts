@@ -1,8 +1,8 @@
-import { jsonSchemaOf, type Manifest, type SourceFacts } from '@leadline/contracts';
+import { jsonSchemaOf, proposalApi, type Manifest, type SourceFacts } from '@leadline/contracts';
 import type { Schema } from '@leadline/database';
 import type { Service } from '@leadline/messaging';
 import { OutboxModule } from '@leadline/outbox';
-import { Module, type DynamicModule } from '@nestjs/common';
+import { Module, type DynamicModule, type Type } from '@nestjs/common';
 import { definePlugin, type Extensions } from '../plugin';
 import { TASKS, type Tasks } from '../tasks/tasks';
 import { apiOf } from './api';
@@ -14,6 +14,8 @@ import { SOURCE_MODEL, type SourceModel } from './model';
 import { PlanningModule } from './planning/planning.module';
 import { ScopeConfigsModule } from './scope-configs/scope-configs.module';
 import { ScopesModule } from './scopes/scopes.module';
+import { SUGGESTER, type Suggester } from './suggestions/suggester';
+import { SuggestionsController } from './suggestions/suggestions.controller';
 import { sourceSchema } from './tables';
 
 /** Tells the features that all sources share which source they serve. */
@@ -33,13 +35,14 @@ export interface SourceExtensions extends Omit<Extensions, 'schema'> {
   migrations?: Schema['migrations'];
   abilities?: SourceFacts['abilities'];
   fetchesCommits?: Manifest['fetchesCommits'];
+  suggester?: Type<Suggester>;
 }
 
 /** A data source plugin: connections, scopes, scope configs and planning around `tasks`. */
 export function defineSource<Connection, Scope, Rules>(
   model: SourceModel<Connection, Scope, Rules>,
   tasks: Tasks,
-  { migrations = [], abilities, fetchesCommits, ...extensions }: SourceExtensions = {},
+  { migrations = [], abilities, fetchesCommits, suggester, ...extensions }: SourceExtensions = {},
 ): Service {
   const { name, title, rulesVersion, entities, scopeKey, otherScopeKey, scopeNames } = model;
   const scopes = {
@@ -72,6 +75,13 @@ export function defineSource<Connection, Scope, Rules>(
       { provide: TASKS, useClass: SourceTasks },
     ],
   };
+  const suggesting: Extensions = suggester
+    ? {
+        api: proposalApi,
+        controllers: [SuggestionsController],
+        providers: [{ provide: SUGGESTER, useClass: suggester }],
+      }
+    : {};
   const service = definePlugin(
     {
       plugin: name,
@@ -79,10 +89,11 @@ export function defineSource<Connection, Scope, Rules>(
       kind: 'source',
       rulesVersion,
       fetchesCommits,
-      source: { entities, abilities, scopes, forms: described },
+      source: { entities, abilities, suggests: suggester !== undefined, scopes, forms: described },
     },
     tasks,
     builtIn,
+    suggesting,
     extensions,
   );
   return { ...service, streamsData: true };

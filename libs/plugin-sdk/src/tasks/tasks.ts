@@ -40,6 +40,11 @@ export interface Subtask<Context> {
   /** It fetches from the tool, so `skipCollectors` leaves it out. */
   collects?: boolean;
   /**
+   * For one that collects: whether the scope's present rules need something that it has not fetched. If so, it also runs
+   * after an edit of the rules. Without this, reports call the scope out of date until its next sync.
+   */
+  needsCollecting?: (context: Context) => boolean | Promise<boolean>;
+  /**
    * What follows an error: all later subtasks, or those that do not collect. The task then fails at its end. Absent or
    * undefined fails it at once.
    */
@@ -65,7 +70,8 @@ export type StepListener = (subtask: string, finished: number, total: number) =>
 
 export interface PreparedTask {
   lockKey: (projectId: number | null) => string;
-  run: (task: TaskContext, onStep: StepListener) => Promise<void>;
+  /** `isComplete` says that it left out no collector which the rules need. */
+  run: (task: TaskContext, onStep: StepListener) => Promise<{ isComplete: boolean }>;
 }
 
 /** A plugin's tasks, with their own types sealed in. */
@@ -113,6 +119,21 @@ async function runSteps<Context>(
   throw first.error;
 }
 
+async function withoutCollectors<Context>(
+  chosen: Subtask<Context>[],
+  context: Context,
+  { trigger }: TaskContext,
+): Promise<{ steps: Subtask<Context>[]; isComplete: boolean }> {
+  const steps: Subtask<Context>[] = [];
+  let isComplete = true;
+  for (const step of chosen) {
+    const isNeeded = step.collects ? await step.needsCollecting?.(context) : true;
+    if (!step.collects || (isNeeded && trigger === 'rules')) steps.push(step);
+    else if (isNeeded !== false) isComplete = false;
+  }
+  return { steps, isComplete };
+}
+
 export function defineTasks<Options, Context, Provider = undefined>(
   definition: TaskDefinition<Options, Context, Provider>,
 ): Tasks {
@@ -131,11 +152,14 @@ export function defineTasks<Options, Context, Provider = undefined>(
     return {
       lockKey: (projectId) => `${planned.plugin}/${definition.lockKey(options, projectId)}`,
       run: async (task, onStep) => {
-        const steps = chosen.filter(({ collects }) => !(collects && task.sync.skipCollectors));
         const provider = definition.provider && task.resolve(definition.provider);
         const context = await definition.open(options, task, provider as Provider);
         try {
+          const { steps, isComplete } = task.sync.skipCollectors
+            ? await withoutCollectors(chosen, context, task)
+            : { steps: chosen, isComplete: true };
           await runSteps(steps, context, task, onStep);
+          return { isComplete };
         } finally {
           await definition.close?.(context);
         }

@@ -10,8 +10,12 @@ import { toolConnection, type ToolConnection } from './fields';
 import { withQuickClient, type ToolApi } from './http/open-client';
 import type { ToolClient } from './http/tool-client';
 import { previewApiOf, PreviewController } from './preview/preview.controller';
+import { StoredRows } from './preview/stored-rows';
 import { remoteApiOf, type Remote } from './remote/remote';
 import { REMOTE_TOOL, RemoteController } from './remote/remote.controller';
+import type { IncidentRuleWriter } from './suggestions/incidents';
+import { Sampler } from './suggestions/sampler';
+import { ToolSuggester } from './suggestions/tool-suggester';
 import { tasksOf } from './tool-tasks';
 
 export interface GitCredentials {
@@ -30,6 +34,8 @@ export interface ToolDefinition<Connection extends ToolConnection, Scope, Rules>
   remote: Remote<Connection, Scope>;
   /** In the order in which they sync. */
   collections: AnyCollection<{ connection: Connection; scope: Scope; rules: Rules }>[];
+  /** For suggestions, in a tool whose incidents are not chosen by `issueTypeIncident`. */
+  incidentRules?: IncidentRuleWriter<Rules>;
   /** For a tool that hosts git: `gitextractor` then reads each scope's repository. */
   repository?: {
     url: (scope: Scope, endpoint: string) => string;
@@ -69,7 +75,8 @@ export function defineTool<Connection extends ToolConnection, Scope, Rules>(
     api: { ...remoteApiOf(tool.name), ...previewApiOf(tool.name, tool.rules) },
     abilities: ['test', 'browse', 'preview'],
     controllers: [RemoteController, PreviewController],
-    providers: [{ provide: REMOTE_TOOL, useValue: tool }],
+    providers: [{ provide: REMOTE_TOOL, useValue: tool }, StoredRows, Sampler],
+    suggester: ToolSuggester,
     migrations: [createCollectionTables, createSkippedRecords, addHasEnded],
   });
 }

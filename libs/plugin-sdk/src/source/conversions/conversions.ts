@@ -10,7 +10,7 @@ import { Scope, ScopeConversion } from '../entities';
 import { domainIdOf, SOURCE_MODEL, type SourceModel } from '../model';
 import { ScopeResolver, type ConfiguredScope } from './scope-resolver';
 
-/** Recorded beside the converting subtasks, since new rules may need records that only a real sync collects. */
+/** Recorded beside the converting subtasks, since new rules may need records that have not been collected. */
 const COLLECTING = 'collect';
 const SCOPES_PER_EVENT = 1000;
 
@@ -107,7 +107,7 @@ export class Conversions {
 
   private noticeOf({ domainId, scopeId, fields }: ConfiguredScope): Notice {
     const name = (fields as Record<string, unknown>)[this.model.scopeNames?.nameField ?? this.model.scopeKey];
-    const text = `The rules of ${typeof name === 'string' ? name : scopeId} (${this.model.title}) have changed since it was last synced. Sync the project to apply them in full.`;
+    const text = `The rules of ${typeof name === 'string' ? name : scopeId} (${this.model.title}) have changed, and are not applied in full yet. Sync the project if this lasts.`;
     return { scopeId: domainId, code: 'staleData', text, untilDate: null };
   }
 }

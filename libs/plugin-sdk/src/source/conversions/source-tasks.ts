@@ -43,8 +43,9 @@ export class SourceTasks implements Pick<Tasks, 'prepare'> {
       const task = { ...given, changed: (rowId: string) => void changed.add(rowId) };
       loadedBy.set(task, loaded);
       try {
-        await prepared.run(task, onStep);
-        for (const scope of loaded.splice(0)) await this.finishConverting(scope, planned, task);
+        const { isComplete } = await prepared.run(task, onStep);
+        for (const scope of loaded.splice(0)) await this.finishConverting(scope, planned, task, isComplete);
+        return { isComplete };
       } finally {
         // After an edit of rules or an upgrade, each project gets a run of its own.
         const isKnownToAll = task.trigger === 'rules' || task.trigger === 'upgrade';
@@ -54,7 +55,12 @@ export class SourceTasks implements Pick<Tasks, 'prepare'> {
     return { ...prepared, run };
   }
 
-  private async finishConverting(scope: ConfiguredScope, planned: PlanTask, task: TaskContext): Promise<void> {
+  private async finishConverting(
+    scope: ConfiguredScope,
+    planned: PlanTask,
+    task: TaskContext,
+    hasCollected: boolean,
+  ): Promise<void> {
     const { collectors = [] } = this.tasks;
     const converters = this.tasks.subtasksFor().filter((name) => !collectors.includes(name));
     const chosen = converters.filter((name) => !planned.subtasks?.length || planned.subtasks.includes(name));
@@ -62,7 +68,6 @@ export class SourceTasks implements Pick<Tasks, 'prepare'> {
     const outdated = task.projectId === null ? [] : await this.conversions.outdated(scope);
     const subtasks = converters.filter((name) => outdated.includes(name) && !chosen.includes(name));
     if (subtasks.length > 0) await this.tasks.prepare({ ...planned, subtasks }, 'task').run(task, () => undefined);
-    const hasCollected = collectors.length === 0 || !task.sync.skipCollectors;
     await this.conversions.record(scope, [...chosen, ...subtasks], converters, hasCollected);
   }
 

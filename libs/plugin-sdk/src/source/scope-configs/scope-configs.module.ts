@@ -8,5 +8,6 @@ import { ScopeConfigsController } from './scope-configs.controller';
   imports: [ConnectionsModule, ConversionsModule],
   controllers: [ScopeConfigsController],
   providers: [ScopeConfigs],
+  exports: [ScopeConfigs],
 })
 export class ScopeConfigsModule {}

@@ -1,13 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Failure, parse, type JsonObject } from '@leadline/contracts';
+import { Failure, freeName, groupBy, parse, type JsonObject } from '@leadline/contracts';
 import { Database, isBrokenReference, isDuplicate } from '@leadline/database';
 import type { EntityManager } from '@mikro-orm/postgresql';
 import { Inject, Injectable } from '@nestjs/common';
 import type { z } from 'zod';
 import type { ScopeConfigView } from '../api';
 import { Conversions } from '../conversions/conversions';
-import { ScopeConfig } from '../entities';
+import { Scope, ScopeConfig } from '../entities';
 import { FORMS, patched, type Forms } from '../forms';
+import type { RuleChange } from '../suggestions/suggester';
 
 type Draft = z.output<Forms['scopeConfig']>;
 
@@ -59,6 +60,30 @@ export class ScopeConfigs {
     return saved;
   }
 
+  /** Changes the rules of some scopes alone. If they have no config, or share theirs with others, they get a new one. */
+  async changeRules(connection: number, changes: RuleChange[]): Promise<void> {
+    await this.write(async (em) => {
+      const names = (await em.find(ScopeConfig, { connection })).map(({ name }) => name);
+      const all = await em.find(Scope, { connection }, { populate: ['scopeConfig'] });
+      for (const { scopeIds, rulesFor } of changes) {
+        const chosen = new Set(scopeIds);
+        const changing = all.filter(({ scopeId }) => chosen.has(scopeId));
+        for (const [config, scopes] of groupBy(changing, ({ scopeConfig }) => scopeConfig ?? null)) {
+          const isShared = all.some(({ scopeId, scopeConfig }) => scopeConfig === config && !chosen.has(scopeId));
+          const own = isShared ? null : config;
+          const { rules = {}, entities = [] } = config ?? {};
+          const name = own?.name ?? freeName('Suggested rules', names);
+          const next = columnsOf(parse(this.forms.scopeConfig, patched({ ...rules, name, entities }, rulesFor(rules))));
+          const saved = own ? Object.assign(own, next) : em.create(ScopeConfig, { connection, ...next });
+          for (const scope of scopes) scope.scopeConfig = saved;
+          names.push(name);
+        }
+      }
+      await this.conversions.announceNewRules(em, connection, { scopeId: changes.flatMap(({ scopeIds }) => scopeIds) });
+    });
+    await this.conversions.updateNotices(connection);
+  }
+
   async delete(connectionId: number, id: number): Promise<ScopeConfig> {
     const config = await this.get(connectionId, id);
     await this.database.em.nativeDelete(ScopeConfig, id).catch((error: unknown) => {
@@ -67,7 +92,7 @@ export class ScopeConfigs {
     return config;
   }
 
-  private write(change: (em: EntityManager) => Promise<ScopeConfig>): Promise<ScopeConfig> {
+  private write<Result>(change: (em: EntityManager) => Promise<Result>): Promise<Result> {
     return this.database.edit(change).catch((error: unknown) => {
       throw isDuplicate(error)
         ? new Failure('conflict', 'name: another scope config of this connection has this name')

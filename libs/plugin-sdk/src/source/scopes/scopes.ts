@@ -67,6 +67,11 @@ export class Scopes {
     return (await query.execute<Pick<Scope, 'scopeId'>[]>()).map(({ scopeId }) => scopeId);
   }
 
+  /** Of all connections, as plain rows. */
+  all(): Promise<{ connection: number; scopeId: string; fields: JsonObject }[]> {
+    return this.database.em.qb(Scope).select(['connection', 'scopeId', 'fields']).execute();
+  }
+
   get(connection: number, scopeId: string, em = this.database.em): Promise<Scope> {
     return em.findOneOrFail(
       Scope,

@@ -1,6 +1,7 @@
 import type { Entity } from '@leadline/contracts';
 import type { ResolvedScope } from '../../source/model';
 import type { ToolClient } from '../http/tool-client';
+import type { Observations } from '../suggestions/observations';
 import type { Target } from './targets';
 
 /** The types of a tool's connection, scope and scope config. */
@@ -49,6 +50,12 @@ export interface Collecting<Tool extends ToolTypes, Item, Cursor> {
   warn: (message: string) => void;
 }
 
+/** What is given to code that only reads from the tool, outside a sync. */
+export type Sampling<Tool extends ToolTypes, Item> = Omit<
+  Collecting<Tool, Item, never>,
+  'cursor' | 'horizon' | 'skipped'
+>;
+
 /** One step of a sync. It is stored in one transaction, so the cursor never gets ahead of the items. */
 export interface Batch<Item, Cursor> {
   items?: Item[];
@@ -94,6 +101,15 @@ export interface Collection<Tool extends ToolTypes, Item, Cursor = never> {
   into: Target<Tool, Item>;
   /** For the rule preview: why a sync with the scope's rules might find more than this stored item shows. */
   caveat?: (item: Item, scope: ScopeOf<Tool>) => string | undefined;
+  /**
+   * For a collection whose rules decide what is fetched: whether the stored items lack something that the scope's rules
+   * need. The run that follows an edit of the rules then collects them too.
+   */
+  needsCollecting?: (
+    context: Pick<Collecting<Tool, Item, Cursor>, 'scope' | 'cursor' | 'storedBy'>,
+  ) => boolean | Promise<boolean>;
+  /** For suggestions: fetches a few recent records with what only a rule would have collected. */
+  sample?: (context: Sampling<Tool, Item>) => Promise<Partial<Observations>>;
 }
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a tool lists collections whose items differ

@@ -18,6 +18,14 @@ export interface PendingRecord {
   item: unknown;
 }
 
+/** Gives the store of any of a scope's collections. */
+export function storesOf(
+  store: Store,
+  scope: { connectionId: number; scopeId: string },
+): <Item>(collection: { name: string }) => RawRecordStore<Item> {
+  return ({ name }) => new RawRecordStore(store, scope, name);
+}
+
 /**
  * The collected items and the cursor of one collection of one scope. The task's lock ensures a single writer. The
  * `census` columns hold the number of the collection's latest deletion sweep, and of the sweep that last saw a record.
@@ -32,6 +40,16 @@ export class RawRecordStore<Item> implements StoredItems<Item> {
     name: string,
   ) {
     this.collectionKey = [connectionId, scopeId, name];
+  }
+
+  /** How far syncs have come, without starting one. */
+  async peek(): Promise<{ isScopeSynced: boolean; isCollected: boolean; cursor: unknown }> {
+    const rows = await this.store.query<{ isThis: boolean; cursor: unknown }>(
+      'select name = $3 as "isThis", cursor from collections where connection_id = $1 and scope_id = $2',
+      this.collectionKey,
+    );
+    const own = rows.find(({ isThis }) => isThis);
+    return { isScopeSynced: rows.length > 0, isCollected: own !== undefined, cursor: own?.cursor };
   }
 
   /** Starts a sync. The horizon only ever moves back, so that one project's sync cannot shorten another's history. */

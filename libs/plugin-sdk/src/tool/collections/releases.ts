@@ -2,7 +2,7 @@ import type { Deployment } from '@leadline/lake';
 import type { ForgeRules } from '../fields';
 import type { Page } from '../http/tool-client';
 import { mayDeployToProduction } from '../rules/deployments';
-import type { Collecting, Collection, ToolTypes } from './collection';
+import type { Collection, Sampling, ToolTypes } from './collection';
 import { asDeployments, type Converting } from './targets';
 
 type Forge = ToolTypes & { rules: ForgeRules };
@@ -50,16 +50,28 @@ function convertRelease(release: Release, { id, scope }: Converting<Forge>): Dep
  */
 export function releaseCollection<Tool extends Forge>(
   model: string,
-  list: (context: Collecting<Tool, Release, never>) => AsyncIterable<Page<Release>>,
-): Collection<Tool, Release> {
+  list: (context: Sampling<Tool, Release>) => AsyncIterable<Page<Release>>,
+): Collection<Tool, Release, { isListed: boolean }> {
   return {
     name: 'Releases',
     entities: ['CICD'],
     // By tag, so that a release which is deleted and published again counts once.
     keyOf: ({ tag }, { scopeId }) => `${scopeId}:${tag}`,
     async *collect(context) {
-      if (!context.scope.rules.releasesAsDeployments) return;
-      for await (const { items } of list(context)) yield { items };
+      const isListed = context.scope.rules.releasesAsDeployments === true;
+      if (isListed) for await (const { items } of list(context)) yield { items };
+      yield { cursor: { isListed } };
+    },
+    needsCollecting: ({ scope, cursor }) => scope.rules.releasesAsDeployments === true && !cursor?.isListed,
+    async sample(context) {
+      const { scopeId } = context.scope;
+      for await (const { items } of list(context)) {
+        const releases = items.flatMap(({ tag, publishedAt, isPrerelease }) =>
+          publishedAt === null || isPrerelease ? [] : { scopeId, tag, publishedAt: Date.parse(publishedAt) },
+        );
+        return { releases };
+      }
+      return {};
     },
     into: asDeployments<Tool, Release>(model, convertRelease),
   };

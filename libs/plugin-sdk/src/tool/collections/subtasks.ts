@@ -7,7 +7,7 @@ import type { Subtask, TaskContext } from '../../tasks/tasks';
 import type { ToolClient } from '../http/tool-client';
 import { ToolError, type ToolProblem } from '../http/tool-error';
 import type { AnyCollection, Batch, Collection, ScopeOf, ToolTypes } from './collection';
-import { RawRecordStore } from './raw-record-store';
+import { RawRecordStore, storesOf } from './raw-record-store';
 import { convertingOf } from './targets';
 
 const MAX_EXAMPLES = 3;
@@ -57,17 +57,36 @@ export function subtasksOf<Tool extends ToolTypes>(collection: AnyCollection<Too
     return !entities || CONNECTION_PROBLEMS.includes(error.problem) ? 'stopCollecting' : 'continue';
   };
   return [
-    { name: `collect${name}`, entities, collects: true, afterError, run: warningOfUnreadable(collect) },
+    {
+      name: `collect${name}`,
+      entities,
+      collects: true,
+      needsCollecting: (sync) => needsCollecting(collection, sync),
+      afterError,
+      run: warningOfUnreadable(collect),
+    },
     { name: `convert${name}`, entities, run: warningOfUnreadable(convert) },
   ];
+}
+
+async function needsCollecting<Tool extends ToolTypes, Item, Cursor>(
+  collection: Collection<Tool, Item, Cursor>,
+  { database, scope }: Sync<Tool>,
+): Promise<boolean> {
+  const storedBy = storesOf(database, scope);
+  const { isScopeSynced, isCollected, cursor } = await storedBy(collection).peek();
+  // An edit of the rules must not start a scope's first sync, but it may have chosen more entities.
+  if (!isCollected) return isScopeSynced;
+  return (
+    collection.needsCollecting?.({ scope, storedBy, cursor: (cursor ?? undefined) as Cursor | undefined }) ?? false
+  );
 }
 
 async function collect<Tool extends ToolTypes, Item, Cursor>(
   collection: Collection<Tool, Item, Cursor>,
   { task, database, lake, scope, horizon, connect }: Sync<Tool>,
 ): Promise<void> {
-  const storedBy = <Other>({ name }: { name: string }): RawRecordStore<Other> =>
-    new RawRecordStore(database, scope, name);
+  const storedBy = storesOf(database, scope);
   const stored = storedBy<Item>(collection);
   const state = await stored.begin(horizon, task.sync.fullSync);
   const cursor = (state.cursor ?? undefined) as Cursor | undefined;

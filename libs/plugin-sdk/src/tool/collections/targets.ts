@@ -2,6 +2,7 @@ import type { ScopeTable } from '@leadline/contracts';
 import { lakeId, type Deployment, type Issue, type Lake, type PullRequest } from '@leadline/lake';
 import { environmentTally, issueTally, pipelineTally, type PreviewRequest, type Tally } from '../preview/tallies';
 import type { PipelineWithRun } from '../rules/deployments';
+import { observeDeployment, observeIssue, observePipeline, type Observations } from '../suggestions/observations';
 import type { ScopeOf, ToolTypes } from './collection';
 
 /** The context in which an item is converted. */
@@ -40,6 +41,8 @@ export interface Target<Tool extends ToolTypes, Item, Row = unknown> {
   remove(destination: Destination, ids: string[]): Promise<void>;
   /** How the rule preview counts the rows. Only for rows that depend on rules. */
   tally?: (request: PreviewRequest) => Tally<Row>;
+  /** What suggestions learn from a row. */
+  observe?(row: Row, scopeId: string): Partial<Observations>;
 }
 
 type TargetMaker<Row> = <Tool extends ToolTypes, Item>(
@@ -47,7 +50,9 @@ type TargetMaker<Row> = <Tool extends ToolTypes, Item>(
   convert: (item: Item, context: Converting<Tool>) => Row | undefined,
 ) => Target<Tool, Item, Row>;
 
-function target<Row>(storage: Pick<Target<never, never, Row>, 'save' | 'remove' | 'tally'>): TargetMaker<Row> {
+function target<Row>(
+  storage: Pick<Target<never, never, Row>, 'save' | 'remove' | 'tally' | 'observe'>,
+): TargetMaker<Row> {
   return (model, convert) => ({ model, convert, ...storage });
 }
 
@@ -64,6 +69,7 @@ export const asIssues = target<Issue>({
   save: ({ lake, scopeId }, rows) => lake.tickets.save(scopeId, rows),
   remove: ({ lake, scopeId }, ids) => lake.tickets.remove(scopeId, ids),
   tally: issueTally,
+  observe: observeIssue,
 });
 
 export const asPullRequests = target<PullRequest>({
@@ -75,10 +81,12 @@ export const asPipelines = target<PipelineWithRun>({
   save: ({ lake }, rows) => lake.cicd.savePipelines(rows),
   remove: ({ lake }, ids) => lake.cicd.removePipelines(ids),
   tally: pipelineTally,
+  observe: observePipeline,
 });
 
 export const asDeployments = target<Deployment>({
   save: ({ lake }, rows) => lake.cicd.saveDeployments(rows),
   remove: ({ lake }, ids) => lake.cicd.removeDeployments(ids),
   tally: environmentTally,
+  observe: observeDeployment,
 });

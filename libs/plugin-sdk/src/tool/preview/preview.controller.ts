@@ -9,63 +9,51 @@ import {
   type JsonObject,
   type RulePreview,
 } from '@leadline/contracts';
-import { Database } from '@leadline/database';
 import { Controller, Inject } from '@nestjs/common';
 import { MessagePattern } from '@nestjs/microservices';
 import { z } from 'zod';
 import { Connections } from '../../source/connections/connections';
-import { ScopeResolver } from '../../source/conversions/scope-resolver';
 import { withoutBlanks } from '../../source/forms';
 import { Scopes } from '../../source/scopes/scopes';
-import type { ScopeOf } from '../collections/collection';
-import { convertingOf, type Converting, type Target } from '../collections/targets';
 import type { ToolDefinition } from '../define-tool';
-import { toolConnection, type ToolConnection } from '../fields';
+import type { ToolConnection } from '../fields';
 import { REMOTE_TOOL } from '../remote/remote.controller';
-import { storedItems } from './stored-items';
+import { StoredRows } from './stored-rows';
 import { unusableRuleWarnings, type Tally } from './tallies';
-
-interface AnyTool {
-  connection: ToolConnection;
-  scope: unknown;
-  rules: JsonObject;
-}
 
 /** Converts the stored records with unsaved rules, as a sync would, and counts the rows instead of saving them. */
 @Controller()
 export class PreviewController {
   constructor(
-    @Inject(REMOTE_TOOL) private readonly tool: ToolDefinition<ToolConnection, unknown, JsonObject>,
-    private readonly database: Database,
+    @Inject(REMOTE_TOOL) private readonly tool: ToolDefinition<ToolConnection, JsonObject, JsonObject>,
     private readonly connections: Connections,
     private readonly scopes: Scopes,
-    private readonly resolver: ScopeResolver,
+    private readonly rows: StoredRows,
   ) {}
 
   @MessagePattern('previewRules')
   async previewRules({ connectionId, body }: Input<PreviewApi['previewRules']>): Promise<RulePreview> {
     const { tool } = this;
-    const { endpoint } = toolConnection.parse((await this.connections.get(connectionId)).settings);
+    await this.connections.get(connectionId);
     const rules = tool.rules.parse(body);
     const scopeIds = body.scopeIds ?? (await this.scopes.ids(connectionId));
-    const scopes = await this.scopesWithRules(rules, connectionId, scopeIds);
+    const scopes = Array.from((await this.rows.scopes(connectionId, scopeIds)).values(), (scope) => ({
+      ...scope,
+      rules,
+    }));
     const hasIncidentPattern = 'issueTypeIncident' in tool.rules.shape;
     const request = { rules, hasIncidentPattern, limit: body.limit, nonProductionJobIds: new Set<string>() };
     const tallies = new Map<unknown, Tally<unknown>>();
     const caveats = new Set<string | undefined>();
-    for (const { name, into, caveat } of tool.collections) {
+    for (const collection of tool.collections) {
+      const { into, caveat } = collection;
       // Collections with the same kind of target share a list.
       const tally = tallies.get(into.tally) ?? into.tally?.(request);
       if (!tally) continue;
       tallies.set(into.tally, tally);
-      for await (const page of storedItems(this.database, { connectionId, scopeIds, name })) {
-        for (const { scopeId, key, item } of page) {
-          const scope = scopes.get(scopeId);
-          if (!scope) continue;
-          caveats.add(caveat?.(item, scope));
-          const converting = convertingOf<AnyTool>({ plugin: tool.name, endpoint, scope }, into, key);
-          for (const row of converted(into, item, converting)) tally.add(row);
-        }
+      for await (const { item, row, scope } of this.rows.of(connectionId, scopes, collection)) {
+        caveats.add(caveat?.(item, scope));
+        if (row !== undefined) tally.add(row);
       }
     }
     const empty = {
@@ -81,28 +69,6 @@ export class PreviewController {
     const recordCaveats = [...caveats].filter((text) => text !== undefined);
     // If the stored records are known to be incomplete, a rule that matches nothing is not necessarily wrong.
     return { ...lists, caveats: recordCaveats.length > 0 ? recordCaveats : unusableRuleWarnings(lists, rules) };
-  }
-
-  private async scopesWithRules(
-    rules: JsonObject,
-    connectionId: number,
-    scopeIds: string[],
-  ): Promise<Map<string, ScopeOf<AnyTool>>> {
-    const resolve = await this.resolver.load(connectionId, scopeIds);
-    return new Map(
-      scopeIds
-        .map(resolve)
-        .map((scope) => [scope.scopeId, { ...scope, fields: this.tool.scope.parse(scope.fields), rules }]),
-    );
-  }
-}
-
-/** A record that cannot be converted is left out, as a sync leaves it out. */
-function converted(into: Target<AnyTool, unknown>, item: unknown, converting: Converting<AnyTool>): unknown[] {
-  try {
-    return [into.convert(item, converting)].filter((row) => row !== undefined);
-  } catch {
-    return [];
   }
 }
 

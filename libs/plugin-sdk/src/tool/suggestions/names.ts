@@ -1,0 +1,136 @@
+/** What the names of jobs, environments, branches and tags suggest. These are guesses, so no conversion uses them. */
+import { onlyChecks, wordsOf } from '@leadline/lake';
+
+function wordSet(words: string): Set<string> {
+  return new Set(words.split(/\s+/));
+}
+
+const PRODUCTION = wordSet(
+  `prod production prd prdn live golive customers produktion produktiv produccion producao produzione productie
+   produkcja 本番 生产 прод`,
+);
+const OTHER_ENVIRONMENTS = wordSet(
+  `staging stage stag stg stge preview review qa uat sit sandbox sbx dev devel develop development preprod
+   preproduction prelive nonprod nonproduction test tst testing int integ integration acc acceptance demo perf nightly
+   snapshot alpha beta rc candidate lab feature branch pr mr ephemeral internal training rehearsal playground scratch
+   trial local ci hml homolog homologacao recette abnahme`,
+);
+/** These qualify a production name, so they win wherever they stand. */
+const PARTIAL = wordSet('canary shadow mirror replica clone');
+
+const DEPLOYS = wordSet(
+  `deploy deploys deployer deployment deployments deploying redeploy rollout ship golive deliver delivery promote
+   promotion launch cd cutover ausrollen ausliefern auslieferung desplegar despliegue deploiement livraison implantar`,
+);
+const MAY_DEPLOY = wordSet('release releases publish');
+/** Alone, these more often move files or set up a build. */
+const MOVES = wordSet(
+  'apply push upload sync upgrade update provision roll go install switch activate helm kubectl argocd ansible terraform',
+);
+/** Whatever else the name says, such a job does not put the product's code live. */
+const NEVER_DEPLOYS = wordSet(
+  `docs doc documentation storybook sourcemaps coverage notes changelog sentry destroy teardown delete undeploy rollback
+   revert backup restore dump dry dryrun predeploy postdeploy`,
+);
+/** Without a deploying word, nor does one of these. */
+const UPKEEP = wordSet(
+  `image images docker artifact artifacts chart charts report reports monitor monitoring migrate migration migrations
+   seed restart refresh rotate cron sonar sonarqube codeql sast audit security format fmt typecheck analyze analysis unit
+   bench benchmark renovate dependabot stale label labeler pages cache tag bump`,
+);
+/** At the start or the end of a name, these say that the job only looks at a deployment. */
+const CHECKS = wordSet(
+  'verify validate approve approval notify announce check checks wait plan diff smoke tests lint prepare stop cleanup gate',
+);
+const FILLERS = wordSet('to in on into for the and then auto manual eu us ap uk east west north south central region');
+
+const ENVIRONMENT_SUFFIX =
+  /^(deploy|release|promote|rollout)(?:to)?(prod|production|prd|live|staging|stage|dev|qa|uat)$/;
+const ENVIRONMENT_PREFIX = /^(prod|production|prd|live|staging|stage|dev|qa|uat)(deploy|release|rollout)$/;
+
+export interface NameSignals {
+  environment?: 'production' | 'other';
+  action?: 'deploys' | 'mayDeploy' | 'moves' | 'other';
+  /** Its words but for the environment, so that `ship-staging` and `ship-live` share theirs. */
+  stem: string[];
+}
+
+export function plainWordsOf(name: string): string[] {
+  const withoutAccents = name.normalize('NFD').replace(/[\u0300-\u036f]/g, '');
+  return wordsOf(withoutAccents.normalize().replace(/pre[^a-z]live/i, 'prelive')).flatMap(
+    (word) => (ENVIRONMENT_SUFFIX.exec(word) ?? ENVIRONMENT_PREFIX.exec(word))?.slice(1) ?? word,
+  );
+}
+
+/** Of several environments the last counts, as in `promote-staging-to-live`, unless it follows `from`. */
+function environmentOf(words: string[]): NameSignals['environment'] {
+  if (words.some((word) => PARTIAL.has(word))) return 'other';
+  const last = words.findLast(
+    (word, index) =>
+      (PRODUCTION.has(word) || OTHER_ENVIRONMENTS.has(word)) &&
+      words[index - 1] !== 'from' &&
+      words[index + 1] !== 'and',
+  );
+  if (last === undefined) return undefined;
+  // `ci-deploy` and `test-deploy` name what runs the job, or what it does first.
+  if (['ci', 'branch'].includes(last) && words.at(-1) !== last) return undefined;
+  return PRODUCTION.has(last) ? 'production' : 'other';
+}
+
+function actionOf(name: string): NameSignals['action'] {
+  const words = plainWordsOf(name);
+  const has = (set: Set<string>): boolean => words.some((word) => set.has(word));
+  const own = words.filter((word) => !PRODUCTION.has(word));
+  const onlyLooks = !words.includes('and') && [own[0], own.at(-1)].some((word) => CHECKS.has(word ?? ''));
+  if (has(NEVER_DEPLOYS) || onlyLooks) return 'other';
+  if (has(DEPLOYS)) return 'deploys';
+  if (has(UPKEEP) || onlyChecks(name) || (own[0] === 'build' && !words.includes('and'))) return 'other';
+  if (has(MAY_DEPLOY)) return 'mayDeploy';
+  return has(MOVES) ? 'moves' : undefined;
+}
+
+/** A name may have folders or callers before it, which speak only where its last part does not. */
+export function signalsOf(name: string): NameSignals {
+  const parts = name.split('/');
+  const words = plainWordsOf(parts.at(-1) ?? '');
+  const outer = parts.slice(0, -1).map(actionOf);
+  return {
+    environment: environmentOf(words) ?? parts.slice(0, -1).map(environmentOfFolder).findLast(Boolean),
+    action: actionOf(parts.at(-1) ?? '') ?? outer.findLast((action) => action !== undefined && action !== 'other'),
+    stem: words.filter((word) => !PRODUCTION.has(word) && !OTHER_ENVIRONMENTS.has(word) && !FILLERS.has(word)),
+  };
+}
+
+/** A folder such as `dev-portal` is named after a product, and `CI` after what it holds. */
+function environmentOfFolder(name: string): NameSignals['environment'] {
+  const words = plainWordsOf(name).filter((word) => !FILLERS.has(word));
+  const isAboutDeploying = words.some((word) => DEPLOYS.has(word) || MAY_DEPLOY.has(word));
+  return (words.length === 1 && words[0] !== 'ci') || isAboutDeploying ? environmentOf(words) : undefined;
+}
+
+/** The kinds of branch and tag that teams deploy from. */
+export function refKindOf(ref: string): 'main' | 'tags' | 'release branches' | 'production' | 'other branches' {
+  if (/^(main|master|trunk|default|stable)$/.test(ref)) return 'main';
+  if (/^(releases?|hotfix)[/-]/.test(ref)) return 'release branches';
+  if (/^[\w@/-]*?v?\d+(\.\d+)+$/.test(ref)) return 'tags';
+  const { environment, stem } = signalsOf(ref);
+  return environment === 'production' && stem.length === 0 && !ref.includes('/') ? 'production' : 'other branches';
+}
+
+export function escapePattern(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
+/** A pattern for all names that differ from this one only in their numbers and SHAs. */
+export function shapeOf(name: string): string {
+  return name
+    .split(/(\b(?=[a-f]*\d)(?=\d*[a-f])[\da-f]{7,40}\b|\d+)/)
+    .map((part, index) => (index % 2 === 0 ? escapePattern(part) : /^\d+$/.test(part) ? '\\d+' : '[\\da-f]+'))
+    .join('');
+}
+
+/** A pattern that matches a whole name if one of `alternatives` does. */
+export function anyOf(alternatives: string[], end = '$'): string {
+  const distinct = [...new Set(alternatives)].sort();
+  return distinct.length === 1 ? `^${distinct.join()}${end}` : `^(${distinct.join('|')})${end}`;
+}
