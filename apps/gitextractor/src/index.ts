@@ -1,4 +1,5 @@
 import { defineSource } from '@leadline/plugin-sdk';
+import { GitStartCheck } from './git/start-check';
 import { model } from './model';
 import { planScope } from './plan';
 import { Sweeper } from './remote/cache';
@@ -8,5 +9,5 @@ import { tasks } from './tasks';
 export const gitextractor = defineSource({ ...model, planScope }, tasks, {
   fetchesCommits: true,
   suggester: GitSuggester,
-  providers: [Sweeper],
+  providers: [GitStartCheck, Sweeper],
 });
