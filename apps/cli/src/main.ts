@@ -7,7 +7,8 @@ import { analyze } from './commands/analyze';
 import { apply, exportSetup } from './commands/as-code';
 import { backup, restore } from './commands/backup';
 import { demo } from './commands/demo';
-import { doctor, listProjects, onProject, plan, report, sync } from './commands/project';
+import { doctor } from './commands/doctor';
+import { listProjects, onProject, plan, report, sync } from './commands/project';
 import { up } from './commands/up';
 import { EXIT, exitAfter } from './exit';
 
@@ -101,7 +102,13 @@ withWindow(projectCommand('report'))
   .addOption(new Option('--markdown', 'print the report as Markdown').conflicts('json'))
   .action(onProject(report));
 
-projectCommand('doctor').description("say what a project's numbers lack, and how to fix it").action(onProject(doctor));
+projectCommand('doctor')
+  .description("say what a project's numbers lack, and suggest how to fix it")
+  .option('--accept <id>', 'save a suggested change, and wait for its sync')
+  .option('--choose <value...>', 'with --accept: the options to take, in place of the ticked ones')
+  .addOption(new Option('--accept-all', 'accept the first suggestion until none is left').conflicts('accept'))
+  .addOption(new Option('--dismiss <id>', 'stop suggesting a change').conflicts(['accept', 'acceptAll']))
+  .action(onProject(doctor));
 
 program
   .command('backup')

@@ -86,7 +86,7 @@ describe('a project, from its plan to its report', () => {
     expect(stderr).toMatch(
       /^Run \d+ started.*\n\[1\/3\] gitextractor done in [\d.]+ s: shop from office\n(\[\d\/3\] \w+ done in [\d.]+ s\n){2}$/,
     );
-    expect([doctor.code, JSON.parse(doctor.stdout)]).toEqual([0, await api.get(route('readiness'))]);
+    expect([doctor.code, JSON.parse(doctor.stdout)]).toMatchObject([0, await api.get(route('readiness'))]);
   });
 
   it('reports as text, and as the JSON of the route', async () => {

@@ -7,7 +7,7 @@ import { withSimilarProjects } from '../client/similar-names';
 import { EXIT, reportError } from '../exit';
 import { formatMarkdown } from '../output/markdown';
 import { watchPipeline } from '../output/progress';
-import { formatPlan, formatProjects, formatReadiness } from '../output/project';
+import { formatPlan, formatProjects } from '../output/project';
 import { formatReport } from '../output/report';
 import { formatJson, type JsonOption } from '../output/text';
 
@@ -81,10 +81,4 @@ export async function report(
   const { report, latest } = await readReport(client, { name, ...window });
   const format = markdown ? formatMarkdown : formatReport;
   console.log(json ? formatJson(report) : format(name, report, latest));
-}
-
-export async function doctor(client: HttpClient, name: string, { json }: JsonOption): Promise<void> {
-  const readiness = await client.call(projectService, 'getReadiness', { name });
-  if (!readiness.ready) process.exitCode = EXIT.incomplete;
-  console.log(json ? formatJson(readiness) : formatReadiness(name, readiness));
 }
