@@ -47,6 +47,11 @@ afterAll(async () => {
 /** The report as a viewer reads it, with each check under its name. */
 async function report(name) {
   const { ready, checks } = await apiAt(api.url, VIEWER_TOKEN).get(`/projects/${name}/readiness`);
+  // Only a service that is down has no control.
+  const withoutControl = checks.filter(
+    ({ ok, controls, found }) => !ok && !controls?.length && !found.includes('is not running'),
+  );
+  expect(withoutControl).toEqual([]);
   return { ready, ...Object.fromEntries(checks.map((check) => [check.check, check])) };
 }
 
@@ -88,7 +93,14 @@ describe('the readiness report', () => {
     await api.post('/projects', { name: 'empty' });
     expect(await report('empty')).toEqual({
       ready: false,
-      metrics: { plugin: null, check: 'metrics', entity: null, optional: false, ...failed('No metric is enabled') },
+      metrics: {
+        plugin: null,
+        check: 'metrics',
+        entity: null,
+        optional: false,
+        controls: [{ kind: 'metrics' }],
+        ...failed('No metric is enabled'),
+      },
       scopes: expect.objectContaining(failed('has no scopes')),
     });
     await api.post('/projects/empty/metrics', { pluginName: 'dora' });
@@ -200,7 +212,7 @@ describe('the readiness report', () => {
       expect(pipelines[0]).toMatchObject({ trigger: 'change', status: 'TASK_COMPLETED' });
     });
     expect((await report('staged')).lastSync).toMatchObject(
-      failed(`The last sync failed (run ${id}`, `/pipelines/${id}/tasks`),
+      failed(`The last sync failed (run ${id}`, `Run ${id} lists`),
     );
   });
 

@@ -1,10 +1,10 @@
-import { counted, distinct, type Finding } from '@leadline/contracts';
+import { CONTROLS, counted, distinct, type Control, type Finding } from '@leadline/contracts';
 import { linksOf, manifestRepoIds, scopeIds, type Arrival } from '@leadline/lake';
 import { NO_SCOPE } from '@leadline/plugin-sdk';
 import { unshippedSentences } from '../report/caveats';
 import type { Gaps } from '../report/gaps';
-import type { CheckContext, Findings } from './context';
-import { quoted, shortList, combined } from './phrases';
+import { idsOf, type CheckContext, type Findings } from './context';
+import { combined, quoted, ruleControls, shortList, webhookControls } from './phrases';
 
 /** Old gaps, such as those from before a repository was moved, must not keep a project from being ready. */
 const RECENT_MS = 90 * 86_400_000;
@@ -22,7 +22,7 @@ export async function checkCommits({ lake, scopes }: CheckContext): Promise<Find
 }
 
 /** Whether the deployments name the project's commits. */
-export async function checkShipping({ lake, scopes, projectId }: CheckContext): Promise<Findings> {
+export async function checkShipping({ lake, scopes, projectId, sourcesOf }: CheckContext): Promise<Findings> {
   const arrivals = await lake.versions.arrivals(scopes);
   if (arrivals.length === 0) return {};
   const manifestIds = manifestRepoIds(scopes);
@@ -32,15 +32,22 @@ export async function checkShipping({ lake, scopes, projectId }: CheckContext): 
   const traced = rolloutsOf(checked.filter((arrival) => linksOf(arrival, manifestIds).length > 0));
   const untraced = checked.filter(({ rolloutId }) => !traced.has(rolloutId));
   const foreign = untraced.filter(({ commits, unknown }) => commits.length === 0 && unknown.length > 0);
+  const sources = await sourcesOf(distinct(untraced.map(({ cicdScopeId }) => cicdScopeId)));
   return {
-    deployedCommits: deployedCommits({
-      isRecent: checked.length < arrivals.length,
-      deployments: rolloutsOf(checked).size,
-      untraced: rolloutsOf(untraced).size,
-      foreign: rolloutsOf(foreign).size,
-      ofManifests: rolloutsOf(untraced.filter(({ commits }) => commits.length > 0)).size,
-      repoUrls: foreign.flatMap(({ unknown }) => unknown.flatMap(({ source }) => source ?? [])),
-    }),
+    deployedCommits: deployedCommits(
+      {
+        isRecent: checked.length < arrivals.length,
+        deployments: rolloutsOf(checked).size,
+        untraced: rolloutsOf(untraced).size,
+        foreign: rolloutsOf(foreign).size,
+        ofManifests: rolloutsOf(untraced.filter(({ commits }) => commits.length > 0)).size,
+        repoUrls: foreign.flatMap(({ unknown }) => unknown.flatMap(({ source }) => source ?? [])),
+      },
+      [
+        ...ruleControls(sources, 'commitParameter'),
+        ...webhookControls(idsOf(sources.filter(({ receives }) => receives))),
+      ],
+    ),
     baseline: baseline(await lake.evidence.shipped(projectId)),
   };
 }
@@ -66,7 +73,8 @@ function commitsCount(count: number): Finding {
   if (count > 0) return { found: `${counted(count, 'commit')} collected.` };
   return {
     found: 'No commits have been collected.',
-    fix: 'Make sure that the project has a git repository with the `CODE` entity, then sync.',
+    fix: 'Make sure that the project has a git repository that includes `CODE`, then sync.',
+    controls: [CONTROLS.scopes, CONTROLS.sync],
   };
 }
 
@@ -77,11 +85,12 @@ function pathFilters(filtered: { paths: string[]; touching: number }[], reposito
   return {
     found: `The paths filter ${shortList(distinct(empty.flatMap(({ paths }) => paths)).map(quoted))} leaves no commit.`,
     fix: "Change the scope's `filter.paths` to folders, files or globs such as `**/*.go`, from the repository's root.",
+    controls: [CONTROLS.scopes],
     optional: empty.length < repositories,
   };
 }
 
-function deployedCommits(counts: DeployedCommits): Finding {
+function deployedCommits(counts: DeployedCommits, commitControls: Control[]): Finding {
   const { isRecent, deployments, untraced, foreign, repoUrls, ofManifests } = counts;
   const period = isRecent ? ' of the last 90 days' : '';
   if (untraced === 0) return { found: `Every deployment${period} is of a commit in a repository of this project.` };
@@ -94,19 +103,22 @@ function deployedCommits(counts: DeployedCommits): Finding {
   if (foreign > 0) {
     causes.push({
       found: `${share(foreign)} ${foreign === 1 ? 'is' : 'are'} of commits in no repository of this project${named}.`,
-      fix: 'Add the repository to the project with the `CODE` entity, then sync. If it is there already, the commits are newer than the last sync, or the git server no longer has them.',
+      fix: 'Add the repository to the project, including `CODE`, then sync. If it is there already, the commits are newer than the last sync, or the git server no longer has them.',
+      controls: [CONTROLS.scopes, CONTROLS.sync],
     });
   }
   if (ofManifests > 0) {
     causes.push({
       found: `The manifests of ${share(ofManifests)} name no commit or tag of the project's other repositories.`,
       fix: "Add the repositories that the images are built from, check the manifest scope's `filter.paths`, then sync.",
+      controls: [CONTROLS.scopes],
     });
   }
   if (blank > 0) {
     causes.push({
       found: `${share(blank)} ${blank === 1 ? 'names' : 'name'} no commit.`,
       fix: 'Have the job that deploys check out the repository, or send `deploymentCommits` to the webhook.',
+      controls: commitControls,
     });
   }
   // A few lost commits, as after a force push, still leave a lead time worth reading.
@@ -118,7 +130,8 @@ function baseline({ inBaseline, since }: { inBaseline: number; since: number }):
   if (inBaseline === 0) return undefined;
   return {
     found: `There is only a baseline so far: the ${counted(inBaseline, 'commit')} in a repository's first deployment may have shipped long before.`,
-    fix: "Lead time begins with the next deployment of new commits. To collect earlier deployments, move the blueprint's `timeAfter` back.",
+    fix: "Lead time begins with the next deployment of new commits. To collect earlier deployments, move the project's `timeAfter` back.",
+    controls: [CONTROLS.schedule],
     optional: true,
   };
 }
@@ -142,6 +155,7 @@ export function shippedChanges(gaps: Gaps): Finding | undefined {
   return {
     found,
     fix: 'Add the scope that deploys this work, or have deployments name its commits. If they name a repository of manifests, set `filter.manifests` on that scope. Remove a repository that is not meant to be deployed.',
+    controls: [CONTROLS.scopes],
     optional: unshipped <= shipped,
   };
 }

@@ -1,4 +1,4 @@
-import { counted, distinct, DEFAULT_RELEASE_PATTERN, matcher, type Finding } from '@leadline/contracts';
+import { CONTROLS, counted, distinct, DEFAULT_RELEASE_PATTERN, matcher, type Finding } from '@leadline/contracts';
 import { scopeIds, type EnvironmentCount, type NameCount, type ProductionDeployment } from '@leadline/lake';
 import { NO_SCOPE } from '@leadline/plugin-sdk';
 import { idsOf, type CheckContext, type Findings, type SourceOfScopes } from './context';
@@ -6,7 +6,9 @@ import {
   nothingReceived,
   offering,
   quoted,
+  ruleControls,
   ruleWith,
+  webhookControls,
   unknownRules,
   shortList,
   SYNC,
@@ -18,10 +20,11 @@ import {
 
 export async function checkDeployments(context: CheckContext): Promise<Findings> {
   const count = countRollouts(await context.lake.activity.deployments(context.scopes));
-  const leftOut = await context.lake.evidence.jobsOutsideProduction(scopeIds(context.scopes, 'cicd_scopes'));
+  const ids = scopeIds(context.scopes, 'cicd_scopes');
+  const leftOut = await context.lake.evidence.jobsOutsideProduction(ids);
   return {
     deployments: count > 0 ? deploymentsCount(count) : await whyNoneCounts(context),
-    productionJobs: leftOut.length > 0 ? jobsLeftOut(leftOut) : undefined,
+    productionJobs: leftOut.length > 0 ? jobsLeftOut(leftOut, await context.sourcesOf(ids)) : undefined,
   };
 }
 
@@ -39,7 +42,7 @@ async function whyNoneCounts(context: CheckContext): Promise<Finding> {
   const production = environments.filter((environment) => environment.production);
   if (production.length === 0) return noneToProduction(environments, await sourcesOf(ids));
   const unfiltered = await lake.activity.deployments(scopes.map(({ filter, ...scope }) => scope));
-  if (unfiltered.length === 0) return noneSucceeded(production);
+  if (unfiltered.length === 0) return noneSucceeded(production, await sourcesOf(ids));
   const filters = distinct(scopes.flatMap(({ filter }) => filter?.deployments ?? []));
   return deploymentsFilteredOut(countRollouts(unfiltered), filters, production);
 }
@@ -68,9 +71,10 @@ function deploymentsCount(count: number): Finding {
   return { found: `${counted(count, 'successful deployment')} to production.` };
 }
 
-function jobsLeftOut(jobs: NameCount[]): Finding {
+function jobsLeftOut(jobs: NameCount[], sources: SourceOfScopes[]): Finding {
   return {
     found: `With no productionPattern, these jobs are left out because their name or environment is not production: ${withCounts(jobs)}. If any does deploy to production, set \`productionPattern\` to match it.`,
+    controls: ruleControls(sources, 'productionPattern'),
     optional: true,
   };
 }
@@ -79,13 +83,15 @@ function deploymentsFilteredOut(count: number, filters: string[], production: Na
   return {
     found: `The deployments filter ${shortList(filters.map(quoted))} leaves none of ${counted(count, 'successful deployment')} to production; they go to ${withCounts(production)}.`,
     fix: "Change the scope's `filter.deployments` in the project to match one of those names, or remove it.",
+    controls: [CONTROLS.scopes],
   };
 }
 
-function noneSucceeded(production: NameCount[]): Finding {
+function noneSucceeded(production: NameCount[], sources: SourceOfScopes[]): Finding {
   return {
     found: `${counted(total(production), 'deployment')} to production collected, none succeeded: ${withCounts(production)}.`,
     fix: 'A deployment counts once all its deploying steps have succeeded, and the checks of a pull request never do. Check that these are the ones that deploy, or sync after the next one.',
+    controls: [...ruleControls(sources, 'deploymentPattern'), CONTROLS.sync],
   };
 }
 
@@ -103,10 +109,7 @@ function noneToProduction(environments: EnvironmentCount[], sources: SourceOfSco
     const isOffered = sources.some(({ rules, error }) => rule in rules || error);
     const alreadyMatches =
       restrictions.length > 0 && names.some(({ name }) => patterns.some((one) => matcher(one)?.(name)));
-    const fix =
-      isOffered && !alreadyMatches
-        ? `${opening} ${quoted(rule)} in the scope config to match the production ${noun}, then sync.`
-        : [];
+    const fix = isOffered && !alreadyMatches ? `${opening} ${quoted(rule)} to match the production ${noun}.` : [];
     return names.length > 0 ? { found: `the ${noun} are ${withCounts(names)}${verdict}`, fix } : [];
   });
   const causes = [...restrictions, ...nameRules];
@@ -120,9 +123,18 @@ function noneToProduction(environments: EnvironmentCount[], sources: SourceOfSco
     causes.push({ found, fix });
   }
   const toSend = sources.some(({ receives }) => receives) ? 'Send a deployment with `environment` PRODUCTION.' : [];
+  const fix = [...causes.map((cause) => cause.fix), toSend].flat().join(' ');
+  const namedRules = [...RESTRICTING_RULES, ...PRODUCTION_RULES.map(({ rule }) => rule)].filter((rule) =>
+    fix.includes(rule),
+  );
+  const controls = [
+    ...namedRules.flatMap((rule) => ruleControls(sources, rule)),
+    ...webhookControls(idsOf(sources.filter(({ receives }) => receives))),
+  ];
   return {
     found: `${counted(total(environments), 'deployment')} collected, none to production; ${causes.map(({ found }) => found).join('; ')}.${unknownRules(sources)}`,
-    fix: [...causes.map(({ fix }) => fix), toSend].flat().join(' ') || 'Add a scope that deploys to production.',
+    fix: fix || 'Add a scope that deploys to production.',
+    controls: controls.length > 0 ? controls : [fix ? CONTROLS.sync : CONTROLS.scopes],
   };
 }
 
@@ -133,7 +145,8 @@ function noJobDeploys(jobs: NameCount[], sources: SourceOfScopes[]): Finding {
     const orReleases = offersReleases ? ' If you ship by publishing releases, set `releasesAsDeployments`.' : '';
     return {
       found: `No builds or deployments have been collected.${unknownRules(sources)}`,
-      fix: `${SYNC} If that brings none, check the blueprint's \`timeAfter\`, and that these are the scopes that deploy.${orReleases}`,
+      fix: `${SYNC} If that brings none, check the project's \`timeAfter\`, and that these are the scopes that deploy.${orReleases}`,
+      controls: [CONTROLS.sync, CONTROLS.schedule, CONTROLS.scopes, ...ruleControls(sources, 'releasesAsDeployments')],
     };
   }
   const patterns = valuesOf(sources, 'deploymentPattern');
@@ -141,8 +154,9 @@ function noJobDeploys(jobs: NameCount[], sources: SourceOfScopes[]): Finding {
   const finding = (verdict: string, fix: string): Finding => ({
     found: `${counted(total(jobs), 'build')} collected, ${verdict}; the commonest names are ${withCounts(jobs)}.${unknownRules(sources)}`,
     fix,
+    controls: ruleControls(sources, 'deploymentPattern'),
   });
-  const setPattern = 'Set `deploymentPattern` in the scope config to match the jobs that deploy, then sync.';
+  const setPattern = 'Set `deploymentPattern` to match the jobs that deploy to production.';
   if (patterns.length === 0) {
     const isKnown = sources.every(({ error }) => !error);
     return finding(isKnown ? 'and no deploymentPattern is set' : 'none is a deployment', setPattern);
@@ -151,13 +165,17 @@ function noJobDeploys(jobs: NameCount[], sources: SourceOfScopes[]): Finding {
   if (matching.length === 0) return finding(`none matches ${rule}`, setPattern);
   return finding(
     `none is a deployment although ${rule} matches ${withCounts(matching)}`,
-    'If the rule has changed, sync the project. Otherwise preview it: a job counts once it has ended, under the rule of its own scope.',
+    'If the rule has just changed, wait for its run or sync the project. Otherwise preview it: a job counts once it has ended, under the rule of its own scope.',
   );
 }
 
 export function noReleaseTags(tags: NameCount[], sources: SourceOfScopes[]): Finding {
   if (tags.length === 0)
-    return { found: 'No tags have been collected.', fix: 'Tag your releases, and sync the project.' };
+    return {
+      found: 'No tags have been collected.',
+      fix: 'Tag your releases, and sync the project.',
+      controls: [CONTROLS.sync],
+    };
   const values = valuesOf(sources, 'releasePattern');
   const patterns = values.filter((value) => value !== DEFAULT_RELEASE_PATTERN);
   const isAutomatic = values.includes(DEFAULT_RELEASE_PATTERN);
@@ -167,6 +185,7 @@ export function noReleaseTags(tags: NameCount[], sources: SourceOfScopes[]): Fin
   ];
   return {
     found: `${counted(total(tags), 'tag')} collected, none ${verdicts.flat().join(' or ') || 'is a release'}; they include ${shortList(tags.map(({ name }) => name))}.`,
-    fix: `${isAutomatic ? 'Tag releases with a version such as v1.2.0, or set' : 'Set'} \`releasePattern\` in the scope config to match the tags of releases, then sync.`,
+    fix: `${isAutomatic ? 'Tag releases with a version such as v1.2.0, or set' : 'Set'} \`releasePattern\` to match the tags of releases.`,
+    controls: ruleControls(sources, 'releasePattern'),
   };
 }

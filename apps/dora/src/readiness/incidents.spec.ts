@@ -13,7 +13,8 @@ it("names the rules that a source's manifest marks as selecting incidents", asyn
 
   expect(await findingFor(properties, { query: 'p1', urgencies: null, team: 'web' })).toEqual({
     found: '2 issues collected, none is an incident under query `p1`.',
-    fix: 'If some are incidents, set `query` or `urgencies` in the scope config to say which, then sync.',
+    fix: 'If some are incidents, set `query` or `urgencies` to say which.',
+    controls: ['query', 'urgencies'].map((rule) => expect.objectContaining({ pluginName: 'pager', rule })),
   });
 });
 

@@ -1,11 +1,13 @@
-import { counted, distinct, type Finding } from '@leadline/contracts';
+import { CONTROLS, counted, distinct, type Finding } from '@leadline/contracts';
 import { scopeIds, type NameCount } from '@leadline/lake';
 import { NO_SCOPE } from '@leadline/plugin-sdk';
-import type { CheckContext, Findings, SourceOfScopes } from './context';
+import { idsOf, type CheckContext, type Findings, type SourceOfScopes } from './context';
 import {
   nothingReceived,
   quoted,
+  ruleControls,
   ruleWith,
+  webhookControls,
   unknownRules,
   shortList,
   SYNC,
@@ -71,6 +73,7 @@ function incidentsFilteredOut(count: number, filters: IncidentFilter[]): Finding
   return {
     found: `The filter on ${wanted.join(' and ')} leaves none of ${counted(count, 'incident')}; ${present.join('; ')}.`,
     fix: "If some of them are this project's, change the scope's `filter` to take them in.",
+    controls: [CONTROLS.scopes],
   };
 }
 
@@ -78,6 +81,7 @@ function noIssues(): Finding {
   return {
     found: 'No issues have been collected.',
     fix: `${SYNC} If that brings none, add the scope where incidents are filed.`,
+    controls: [CONTROLS.sync, CONTROLS.scopes],
   };
 }
 
@@ -95,6 +99,10 @@ export function noIssueIsIncident({ count, types, labels }: Issues, sources: Sou
   const rules = offered.map(quoted).join(' or ') || 'the rule for incidents';
   const fix = sources.every(({ receives }) => receives)
     ? 'Send incidents with `type` INCIDENT.'
-    : `If some are incidents, set ${rules} in the scope config to say which, then sync.`;
-  return { found: `${evidence.flat().join('; ')}.${unknownRules(sources)}`, fix };
+    : `If some are incidents, set ${rules} to say which.`;
+  const controls = [
+    ...offered.flatMap((rule) => ruleControls(sources, rule)),
+    ...webhookControls(idsOf(sources.filter(({ receives }) => receives))),
+  ];
+  return { found: `${evidence.flat().join('; ')}.${unknownRules(sources)}`, fix, controls };
 }

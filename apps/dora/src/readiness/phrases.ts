@@ -1,5 +1,5 @@
-import { distinct, type Finding } from '@leadline/contracts';
-import type { NameCount } from '@leadline/lake';
+import { distinct, type Control, type Finding } from '@leadline/contracts';
+import { parseLakeId, pluginOfLakeId, type NameCount } from '@leadline/lake';
 import type { SourceOfScopes } from './context';
 
 const ITEMS_SHOWN = 5;
@@ -39,6 +39,21 @@ export function ruleWith(rule: string, values: string[]): string {
   return `${rule} ${shortList(values.map(quoted))}`;
 }
 
+/** One for each set of rules that offers the rule. */
+export function ruleControls(sources: SourceOfScopes[], rule: string): Control[] {
+  return offering(sources, rule)
+    .flatMap(({ scopeIds: [first = ''] }) => parseLakeId(first) ?? [])
+    .slice(0, ITEMS_SHOWN)
+    .map(({ plugin, connectionId, key }) => ({ kind: 'rule', pluginName: plugin, connectionId, scopeId: key, rule }));
+}
+
+/** A webhook's scope is its connection, and has an id such as `webhook:1`. */
+export function webhookControls(scopeIds: string[]): Control[] {
+  return scopeIds
+    .slice(0, ITEMS_SHOWN)
+    .map((id) => ({ kind: 'connection', pluginName: pluginOfLakeId(id), connectionId: Number(id.split(':')[1]) }));
+}
+
 /** A sentence for each source whose rules are unknown, to follow a finding. */
 export function unknownRules(sources: SourceOfScopes[]): string {
   return sources
@@ -51,6 +66,7 @@ export function combined(findings: Finding[]): Finding {
   return {
     found: distinct(findings.map(({ found }) => found)).join(' '),
     fix: distinct(findings.flatMap(({ fix }) => fix ?? [])).join(' '),
+    controls: distinct(findings.flatMap(({ controls = [] }) => controls)),
   };
 }
 
@@ -58,5 +74,6 @@ export function nothingReceived(scopeIds: string[], record?: string): Finding {
   return {
     found: `The connection ${shortList(scopeIds)} has received ${record ? `no ${record}` : 'nothing'}.`,
     fix: `Have your tool post each ${record ?? 'record'} to the connection, with the connection's own key.`,
+    controls: webhookControls(scopeIds),
   };
 }

@@ -225,7 +225,7 @@ describeInBrowser('the dashboard', () => {
     await page.goto(`${shop.withoutCode}?${FORTNIGHT}`);
     await expectText(region('Lead time'), /No value The project has no repository with commits/);
     await expectText(region('Set-up problems'), /Lead time, Rework rate: No commits have been collected\. Make sure/);
-    const controls = page.getByText(/^(Sync now|Settings|Open settings|Connections|New project)$/);
+    const controls = page.getByText(/^(Sync now|Sync the project|Settings|Change the scopes|Connections|New project)$/);
     expect(await controls.count()).toBe(0);
     await link('Projects').click();
     await region('shop').waitFor();
@@ -259,7 +259,9 @@ describeInBrowser('the dashboard', () => {
     expect(parameters()).toEqual({ q: 'bla' });
     await link('blank').click();
     await expectText(region('Set-up problems'), /The project has no scopes\. Add a repository/);
-    expect(await link('Open settings').getAttribute('href')).toBe(`${new URL(page.url()).pathname}/settings`);
+    expect(await link('Change the scopes').first().getAttribute('href')).toBe(
+      `${new URL(page.url()).pathname}/settings#scopes`,
+    );
   });
 
   it('says that a first sync is under way, and then why it failed', async () => {

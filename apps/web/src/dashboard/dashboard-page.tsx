@@ -9,6 +9,7 @@ import { Trend } from './charts/trend';
 import { Caveats } from './findings/caveats';
 import { NoNumbers } from './findings/no-numbers';
 import { SetupProblems } from './findings/setup-problems';
+import { Suggestions } from './findings/suggestions';
 import { FirstReport } from './first-report';
 import { RowsDrawer } from './rows/rows-drawer';
 import { Controls } from './view/controls';
@@ -49,6 +50,7 @@ export default function DashboardPage(): ReactNode {
   const report = useReport(useView().range.interval);
   return (
     <Stack>
+      <Suggestions />
       <Controls />
       {report.data && <FirstReport report={report.data} />}
       <Stack className={classes.report} aria-busy={report.isPlaceholderData}>

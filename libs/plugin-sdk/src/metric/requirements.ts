@@ -1,18 +1,28 @@
-import { counted, type DataRequirement, type DomainScope, type Finding, type ScopeTable } from '@leadline/contracts';
+import {
+  CONTROLS,
+  counted,
+  type DataRequirement,
+  type DomainScope,
+  type Finding,
+  type ScopeTable,
+} from '@leadline/contracts';
 import { ownershipOf, scopeIds, type Lake } from '@leadline/lake';
 
 export const NO_SCOPE: Record<ScopeTable, Finding> = {
   cicd_scopes: {
     found: 'The project has no CI/CD scope.',
-    fix: 'Add a scope with the `CICD` entity, or a webhook connection that your pipeline reports to.',
+    fix: 'Add a scope that includes `CICD`, or a webhook connection that your pipeline reports to.',
+    controls: [CONTROLS.scopes],
   },
   repos: {
     found: 'The project has no repository.',
-    fix: 'Add a repository, with the `CODE` and `CODEREVIEW` entities.',
+    fix: 'Add a repository that includes `CODE` and `CODEREVIEW`.',
+    controls: [CONTROLS.scopes],
   },
   boards: {
     found: 'No scope can yield incidents or other issues.',
-    fix: 'Add a board or a repository with the `TICKET` entity, or a webhook connection that your alerting reports to.',
+    fix: 'Add a board or a repository that includes `TICKET`, or a webhook connection that your alerting reports to.',
+    controls: [CONTROLS.scopes],
   },
 };
 
@@ -54,7 +64,8 @@ export async function checkRequirement(
   if (count > 0) return { found: `${counted(count, noun)} collected.`, optional };
   return {
     found: `No ${noun}s have been collected. Needed: ${description}.`,
-    fix: "Sync the project. If that brings none, check the scopes' `entities` and the blueprint's `timeAfter`.",
+    fix: "Sync the project. If that brings none, check the scopes' `entities` and the project's `timeAfter`.",
+    controls: [CONTROLS.sync, CONTROLS.scopes, CONTROLS.schedule],
     optional,
   };
 }

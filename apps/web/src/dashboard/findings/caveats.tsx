@@ -1,8 +1,22 @@
-import { counted, footnotesOf, headlinesOf, type Caveat, type CaveatCode, type DoraReport } from '@leadline/contracts';
+import {
+  CONTROLS,
+  counted,
+  footnotesOf,
+  headlinesOf,
+  type Caveat,
+  type CaveatCode,
+  type Control,
+  type DoraReport,
+  type PluginInfo,
+  type Project,
+} from '@leadline/contracts';
 import { Anchor, Card, Group, Popover, Stack, Text, ThemeIcon, Title } from '@mantine/core';
 import { TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatText } from './setup-problems';
+import { useProject } from '../../project/project';
+import { labelsOf } from '../../ui/labels';
+import { usePlugins } from '../../ui/wording';
+import { Controls, FindingText } from './finding';
 
 const ID = 'caveats';
 
@@ -16,6 +30,19 @@ const LABELS: Record<CaveatCode, string> = {
   incompleteHistory: 'Incomplete history',
   releaseTags: 'Release tags were assumed',
 };
+
+/** The other caveats are facts about the records, which no setting changes. */
+function controlsOf(code: CaveatCode, { blueprint }: Project, plugins: PluginInfo[]): Control[] {
+  if (code === 'staleData') return [CONTROLS.sync];
+  if (['noIncidentSource', 'untracedDeployments', 'unshippedChanges'].includes(code)) return [CONTROLS.scopes];
+  const rule = 'releasePattern';
+  const connections = code === 'releaseTags' ? blueprint.connections : [];
+  return connections.flatMap(({ pluginName, connectionId, scopes: [first] }) =>
+    first && labelsOf(plugins.filter(({ plugin }) => plugin === pluginName)).has(rule)
+      ? { kind: 'rule', pluginName, connectionId, scopeId: first.scopeId, rule }
+      : [],
+  );
+}
 
 function WithWarningIcon({ children }: { children: ReactNode }): ReactNode {
   return (
@@ -34,7 +61,7 @@ function Explanation({ code, text, tz }: Omit<Caveat, 'metric'> & { tz: string }
   return (
     <Text size="sm">
       <b>{LABELS[code]}: </b>
-      {formatText(text, tz)}
+      <FindingText text={text} tz={tz} />
     </Text>
   );
 }
@@ -77,6 +104,7 @@ export function CaveatLinks({ caveats }: { caveats: Caveat[] }): ReactNode {
 }
 
 export function Caveats({ report }: { report: DoraReport }): ReactNode {
+  const [project, plugins] = [useProject(), usePlugins()];
   const footnotes = footnotesOf(report.caveats);
   if (footnotes.length === 0) return null;
   const headlines = headlinesOf(report);
@@ -94,6 +122,7 @@ export function Caveats({ report }: { report: DoraReport }): ReactNode {
               <Text size="xs" c="dimmed">
                 {titles.length === headlines.length ? 'All five numbers' : titles.join(', ')}
               </Text>
+              <Controls controls={controlsOf(code, project, plugins)} />
             </li>
           );
         })}

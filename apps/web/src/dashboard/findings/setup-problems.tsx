@@ -1,14 +1,13 @@
 import { headlinesOf, projectService, type DoraMetrics, type Headline, type ReadinessCheck } from '@leadline/contracts';
-import { Button, Card, Code, Group, Stack, Text, ThemeIcon, Title } from '@mantine/core';
+import { Card, Group, Stack, Text, ThemeIcon, Title } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { Info, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Link } from 'react-router';
 import { query } from '../../api/client';
-import { projectPath, useProject } from '../../project/project';
+import { useProject } from '../../project/project';
 import { useIsAdmin } from '../../session/session';
 import { Problem } from '../../ui/problem';
-import { withLocalTimes } from '../view/times';
+import { Controls, FindingText } from './finding';
 
 /** The metrics that can be empty because a lake table is, although there are deployments. */
 const METRICS_BY_TABLE: Partial<Record<string, Headline['metric'][]>> = {
@@ -41,15 +40,8 @@ function relevantChecks(checks: ReadinessCheck[], metrics: DoraMetrics): Relevan
     .filter(({ optional, affectedMetrics }) => !optional || affectedMetrics.length > 0);
 }
 
-/** Renders text between backticks as code, and times in the given zone. */
-export function formatText(text: string, tz: string): ReactNode {
-  return text
-    .split(/`([^`]*)`/)
-    .map((part, index) => (index % 2 ? <Code key={index}>{part}</Code> : withLocalTimes(part, tz)));
-}
-
 function SetupProblem({
-  check: { optional, affectedMetrics, found, fix },
+  check: { optional, affectedMetrics, found, fix, controls = [] },
   tz,
 }: {
   check: RelevantCheck;
@@ -63,11 +55,12 @@ function SetupProblem({
       <Stack gap={2} miw={0} style={{ overflowWrap: 'anywhere' }}>
         <Text size="sm">
           {affectedMetrics.length > 0 && <b>{affectedMetrics.join(', ')}: </b>}
-          {formatText(found, tz)}
+          <FindingText text={found} tz={tz} />
         </Text>
         <Text size="sm" c="dimmed">
-          {formatText(fix ?? '', tz)}
+          <FindingText text={fix ?? ''} tz={tz} />
         </Text>
+        <Controls controls={controls} />
       </Stack>
     </Group>
   );
@@ -75,7 +68,7 @@ function SetupProblem({
 
 /** The problems from the readiness report, and how to fix them. */
 export function SetupProblems({ metrics }: { metrics: DoraMetrics }): ReactNode {
-  const { name, blueprint } = useProject();
+  const { name } = useProject();
   const isAdmin = useIsAdmin();
   const readiness = useQuery(query(projectService, 'getReadiness', { name }));
   const checks = relevantChecks(readiness.data?.checks ?? [], metrics);
@@ -85,11 +78,7 @@ export function SetupProblems({ metrics }: { metrics: DoraMetrics }): ReactNode 
     <Card component="section" aria-label={title}>
       <Group justify="space-between" gap="xs" mb="sm">
         <Title order={2}>{title}</Title>
-        {isAdmin ? (
-          <Button component={Link} to={projectPath(blueprint.id, 'settings')} variant="light" size="xs">
-            Open settings
-          </Button>
-        ) : (
+        {!isAdmin && (
           <Text size="sm" c="dimmed">
             An admin can fix this.
           </Text>
