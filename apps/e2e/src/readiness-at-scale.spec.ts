@@ -24,7 +24,7 @@ async function timed(label, request) {
   return answer;
 }
 
-it('reports on and previews 100,000 jobs in 5,000 scopes', async () => {
+it('reports on, previews and suggests rules for 100,000 jobs in 5,000 scopes', async () => {
   const { api, sql } = system;
   const scopes = Array.from({ length: SCOPES }, (_, index) => ({
     gitlabId: index + 1,
@@ -59,6 +59,8 @@ it('reports on and previews 100,000 jobs in 5,000 scopes', async () => {
     }),
   );
   expect(jobs.totals).toEqual({ names: 5, count: 100_000, deploys: 40_000, production: 20_000 });
+  const { suggestions } = await timed('Suggestions', () => api.get('/projects/large/suggestions'));
+  expect(suggestions).toMatchObject([{ title: 'deploy-prod looks like your production deployment' }]);
 
   await sql(
     `set search_path = lake;

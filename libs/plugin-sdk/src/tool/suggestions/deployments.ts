@@ -134,11 +134,11 @@ function proposeFor(kind: Kind, all: Series[], covered: Set<string>, evidence: D
   );
   const guessed = new Set([...guesses.sure, ...guesses.likely]);
   const right = all.filter((series) => guessed.has(series) || (counts(series) && series.environment !== 'other'));
-  const kept = within(scopesOf(wrong), right);
+  const withProduction = scopesOf(right);
   if (right.length > 0 && wrong.length > 0) {
     const correction = proposeCorrection(kind, within(scopesOf([...wrong, ...right]), all), wrong, right);
     // A scope with nothing but other environments, as a Jenkins job is, gets the rules that name the real one.
-    const emptied = [...scopesOf(wrong)].filter((scopeId) => !scopesOf(kept).has(scopeId));
+    const emptied = [...scopesOf(wrong)].filter((scopeId) => !withProduction.has(scopeId));
     const rulesFor = (): Record<string, unknown> => ({ [kind.rule]: kind.write(right, {})[kind.rule] });
     const changesFor: RuleProposal['changesFor'] = (values) => [
       ...correction.changesFor(values),

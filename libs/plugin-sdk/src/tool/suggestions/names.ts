@@ -44,9 +44,10 @@ const CHECKS = wordSet(
 );
 const FILLERS = wordSet('to in on into for the and then auto manual eu us ap uk east west north south central region');
 
-const ENVIRONMENT_SUFFIX =
-  /^(deploy|release|promote|rollout)(?:to)?(prod|production|prd|live|staging|stage|dev|qa|uat)$/;
-const ENVIRONMENT_PREFIX = /^(prod|production|prd|live|staging|stage|dev|qa|uat)(deploy|release|rollout)$/;
+/** Words that are often written as one, such as `deployprod` and `deployubuntu`. */
+const VERB_FIRST =
+  /^(deploy(?!e?r?s?$|ed$|ing$|ment)|(?:release|promote|rollout)(?=(?:to)?(?:prod|prd|live|stag|dev|qa|uat)))(?:to)?(.+)$/;
+const VERB_LAST = /^(prod|production|prd|live|staging|stage|dev|qa|uat)(deploy|release|rollout)$/;
 
 export interface NameSignals {
   environment?: 'production' | 'other';
@@ -58,7 +59,7 @@ export interface NameSignals {
 export function plainWordsOf(name: string): string[] {
   const withoutAccents = name.normalize('NFD').replace(/[\u0300-\u036f]/g, '');
   return wordsOf(withoutAccents.normalize().replace(/pre[^a-z]live/i, 'prelive')).flatMap(
-    (word) => (ENVIRONMENT_SUFFIX.exec(word) ?? ENVIRONMENT_PREFIX.exec(word))?.slice(1) ?? word,
+    (word) => (VERB_FIRST.exec(word) ?? VERB_LAST.exec(word))?.slice(1) ?? word,
   );
 }
 

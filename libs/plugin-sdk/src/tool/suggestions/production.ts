@@ -8,6 +8,8 @@ import type { Run, Series } from './series';
 const USUALLY = 0.8;
 const RECENT_RUNS = 200;
 const MIN_RUNS = 3;
+/** Each is compared with each other, and with more than these the order would prove little anyway. */
+const MAX_COMPARED = 30;
 
 export type Guesses = Record<Confidence, Series[]>;
 
@@ -54,8 +56,9 @@ function runTogether(one: Series, other: Series): boolean {
 function byRepository(all: Series[]): Series[][] {
   const groups = groupBy(all, ({ runs }) => pathOf(runs.findLast(({ repoUrl }) => repoUrl)?.repoUrl ?? ''));
   const anywhere = groups.get('') ?? [];
+  if (groups.size === 1 || anywhere.length > MAX_COMPARED) return [...groups.values()];
   groups.delete('');
-  return groups.size === 0 ? [anywhere] : Array.from(groups.values(), (group) => [...group, ...anywhere]);
+  return Array.from(groups.values(), (group) => [...group, ...anywhere]);
 }
 
 /** Whether the same name exists for another environment: `ship-staging` beside `ship`, `ship-live` or `ship-blue`. */
@@ -80,6 +83,7 @@ function firstNonEmpty(...lists: Series[][]): Series[] {
 
 /** Those that come last. A job gives way to its own stages. */
 function lastOf(candidates: Series[]): Series[] {
+  if (candidates.length > MAX_COMPARED) return [];
   const onMainRefs = firstNonEmpty(candidates.filter(runsOnMainRefs), candidates);
   const innermost = onMainRefs.filter(({ name }) => !onMainRefs.some(({ runs }) => runs[0]?.within === name));
   return innermost.filter(
