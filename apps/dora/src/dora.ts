@@ -4,6 +4,8 @@ import { CurrentProjects, defineMetric, defineTasks, type TaskContext } from '@l
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { calculateFromLake } from './calculation/from-lake';
+import { Corrections } from './corrections/corrections';
+import { CorrectionsModule } from './corrections/corrections.module';
 import { Readiness, REQUIREMENTS } from './readiness/readiness';
 import { ReportModule } from './report/report.module';
 import { Results } from './results/results';
@@ -18,12 +20,15 @@ class Calculator {
     private readonly projects: CurrentProjects,
     private readonly lake: Lake,
     private readonly results: Results,
+    private readonly corrections: Corrections,
   ) {}
 
   async calculate(task: TaskContext, projectName: string): Promise<void> {
     const state = await this.projects.of(task, projectName);
     const checkpoint = task.sync.fullSync ? undefined : await this.results.checkpoint(state.project);
-    const result = await calculateFromLake(this.lake, state, settingsOf(state.metrics), checkpoint);
+    // After the state: a correction raises the revision of its data, so results of that revision must include it.
+    const corrections = await this.corrections.all(state.project.id);
+    const result = await calculateFromLake(this.lake, state, settingsOf(state.metrics), checkpoint, corrections);
     task.signal.throwIfAborted();
     await this.results.replace(state, result);
   }
@@ -51,6 +56,6 @@ export const dora = defineMetric({
   plan: ({ projectName }) => [[{ plugin: 'dora', subtasks: tasks.subtasksFor(), options: { projectName } }]],
   tasks,
   api: { ...doraService.api, ...suggestionService.api },
-  imports: [ResultsModule, ReportModule, SuggestionsModule],
+  imports: [CorrectionsModule, ResultsModule, ReportModule, SuggestionsModule],
   schema: doraSchema,
 });

@@ -11,7 +11,7 @@ import { fingerprint } from '@leadline/plugin-sdk';
 import { z } from 'zod';
 
 /** Raise it with any change of the rules, so that no result builds on one of the old rules. */
-export const RULES_VERSION = 2;
+export const RULES_VERSION = 3;
 
 const labels = z.array(text(1000).min(1, 'must not be empty')).max(1000);
 

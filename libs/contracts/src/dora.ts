@@ -1,12 +1,14 @@
 import { IANAZone } from 'luxon';
 import { z } from 'zod';
+import { correctionApi } from './corrections';
+import { doraChange, doraDeployment, doraIncident, stages, waitingChange, type DoraRows } from './dora-rows';
 import { attachment, http } from './endpoint';
 import { isoTime, name, paging, text } from './fields';
 import { pipelineSummary } from './pipelines';
 import { projectSearch } from './projects';
 
-export const FAILURE_SIGNALS = ['incidents', 'rollbacks', 'reverts', 'hotfixes'] as const;
-export type FailureSignal = (typeof FAILURE_SIGNALS)[number];
+export { FAILURE_SIGNALS } from './dora-rows';
+export type * from './dora-rows';
 
 const band = z.enum(['elite', 'high', 'medium', 'low']);
 export type Band = z.infer<typeof band>;
@@ -15,14 +17,6 @@ const seconds = z.number().nullable();
 const rate = z.number().min(0).max(1).nullable();
 /** Why the values beside it are null; null when they are known. */
 const reason = z.string().nullable();
-
-const stages = z.object({
-  codingSeconds: z.number(),
-  waitingForReviewSeconds: z.number(),
-  reviewSeconds: z.number(),
-  waitingForDeploymentSeconds: z.number(),
-});
-export type Stages = z.infer<typeof stages>;
 
 const doraMetrics = z.object({
   window: z.object({ from: isoTime, to: isoTime, tz: z.string() }),
@@ -46,7 +40,7 @@ const doraMetrics = z.object({
   changeFailureRate: z.object({ failedDeployments: z.int(), rate, band: band.nullable(), reason }),
   recoveryTime: z.object({
     recovered: z.int(),
-    /** Failed deployments that are over, but whose incident has no resolution date. */
+    /** Failed deployments that are over, at an unknown time. */
     untimed: z.int(),
     open: z.int(),
     p50Seconds: seconds,
@@ -67,6 +61,7 @@ const doraBucket = z.object({
   deploymentDays: z.int(),
   changes: z.int(),
   leadTimeP50Seconds: seconds,
+  stages: stages.nullable(),
   failedDeployments: z.int(),
   changeFailureRate: rate,
   recoveryP50Seconds: seconds,
@@ -78,7 +73,10 @@ export type DoraBucket = z.infer<typeof doraBucket>;
 const interval = z.enum(['day', 'week', 'month']);
 export type Interval = z.infer<typeof interval>;
 
-const metricName = doraMetrics.omit({ window: true }).keyof();
+const blocks = doraMetrics.omit({ window: true });
+
+const metricName = blocks.keyof();
+export const METRIC_NAMES = metricName.options;
 export type MetricName = z.infer<typeof metricName>;
 
 const caveatCode = z.enum([
@@ -97,20 +95,55 @@ export type CaveatCode = z.infer<typeof caveatCode>;
 const caveat = z.object({ metric: metricName, code: caveatCode, text: z.string() });
 export type Caveat = z.infer<typeof caveat>;
 
+const grouping = z.enum(['repository', 'environment']);
+export type Grouping = z.infer<typeof grouping>;
+
+/** The key is null for the deployments that name no repository of the project, or no environment. */
+const doraGroup = z.object({ key: z.string().nullable(), ...blocks.shape });
+export type DoraGroup = z.infer<typeof doraGroup>;
+
 const doraReport = doraMetrics.extend({
   caveats: z.array(caveat),
   computedAt: isoTime.nullable(),
   previous: doraMetrics,
   interval,
   series: z.array(doraBucket),
+  /** Only with `groupBy`. */
+  groups: z.array(doraGroup).optional(),
 });
 export type DoraReport = z.infer<typeof doraReport>;
+
+/** A metric's headline value against that of the previous period. */
+const metricChange = z.object({
+  value: z.number().nullable(),
+  previous: z.number().nullable(),
+  /** In the value's own unit. Null unless both are known. */
+  difference: z.number().nullable(),
+  /** The difference as a share of the previous value. Null also where that is 0. */
+  relative: z.number().nullable(),
+});
+export type MetricChange = z.infer<typeof metricChange>;
+
+/** A metric over the rows of many projects together. */
+const metricTotal = metricChange.extend({
+  /** The deployments, changes or recoveries behind the value. */
+  rows: z.int(),
+  /** How many projects have a value, and how many of those got better and worse. */
+  projects: z.int(),
+  better: z.int(),
+  worse: z.int(),
+});
+export type MetricTotal = z.infer<typeof metricTotal>;
+
+const overviewSort = z.enum(['name', ...METRIC_NAMES, ...METRIC_NAMES.map((metric) => `${metric}Change` as const)]);
+export type OverviewSort = z.infer<typeof overviewSort>;
 
 const projectOverview = z.object({
   name: z.string(),
   description: z.string(),
   blueprintId: z.int(),
-  metrics: doraMetrics.omit({ window: true }),
+  metrics: blocks,
+  change: z.record(metricName, metricChange),
   caveats: z.array(caveat),
   /** By week. */
   series: z.array(doraBucket.pick({ date: true, deployments: true })),
@@ -118,81 +151,15 @@ const projectOverview = z.object({
 });
 export type ProjectOverview = z.infer<typeof projectOverview>;
 
-const doraOverview = z.object({ count: z.int(), window: doraMetrics.shape.window, projects: z.array(projectOverview) });
+const doraOverview = z.object({
+  count: z.int(),
+  window: doraMetrics.shape.window,
+  previousWindow: doraMetrics.shape.window,
+  /** Over all the projects that match, on any page. */
+  totals: z.record(metricName, metricTotal),
+  projects: z.array(projectOverview),
+});
 export type DoraOverview = z.infer<typeof doraOverview>;
-
-/** The incident, the rolling-back deployment, the revert or the hotfix that made a deployment count as failed. */
-const failureCause = z.object({
-  signal: z.enum(FAILURE_SIGNALS),
-  key: z.string(),
-  title: z.string(),
-  url: z.string().nullable(),
-  clearedAt: isoTime.nullable(),
-});
-export type FailureCause = z.infer<typeof failureCause>;
-
-/** How a deployment was linked to the work that it shipped. */
-const link = z.enum(['sha', 'tag', 'copy', 'pullRequestHead', 'manifest']);
-export type Link = z.infer<typeof link>;
-
-/** A revert of which it is unknown what it undoes. */
-const possibleFailure = failureCause.pick({ key: true, title: true, url: true });
-export type PossibleFailure = z.infer<typeof possibleFailure>;
-
-const doraDeployment = z.object({
-  key: z.string(),
-  name: z.string(),
-  environment: z.string().nullable(),
-  finishedAt: isoTime,
-  url: z.string().nullable(),
-  baseline: z.boolean(),
-  changes: z.int(),
-  failed: z.boolean(),
-  recoverySeconds: seconds,
-  untimed: z.boolean(),
-  rework: z.boolean(),
-  causes: z.array(failureCause),
-  /** Empty if it names no commit of the project. */
-  linkedBy: z.array(link),
-  /** The SHAs, tags and versions that it names and no repository of the project has. */
-  unresolved: z.array(z.string()),
-  possibleFailures: z.array(possibleFailure),
-});
-export type DoraDeployment = z.infer<typeof doraDeployment>;
-
-const doraChange = z.object({
-  key: z.string(),
-  kind: z.enum(['pullRequest', 'commit']),
-  title: z.string(),
-  url: z.string().nullable(),
-  author: z.string().nullable(),
-  repository: z.string(),
-  startedAt: isoTime,
-  leadTimeSeconds: z.number(),
-  stages: stages.nullable(),
-  deploymentKey: z.string(),
-  deployedAt: isoTime,
-  linkedBy: link,
-});
-export type DoraChange = z.infer<typeof doraChange>;
-
-const doraIncident = z.object({
-  key: z.string(),
-  title: z.string(),
-  url: z.string().nullable(),
-  createdAt: isoTime,
-  resolvedAt: isoTime.nullable(),
-  untimed: z.boolean(),
-  deploymentKey: z.string().nullable(),
-  /** The deployment or commit that it names as its cause, if no production deployment of the project fits that. */
-  unknownCause: z.string().nullable(),
-});
-export type DoraIncident = z.infer<typeof doraIncident>;
-
-export interface DoraRows<Item> {
-  count: number;
-  items: Item[];
-}
 
 // Not an `instant`: a date stays a date until the zone is known.
 const dateOrTime = z
@@ -219,12 +186,31 @@ const windowQuery = z.object({
 });
 export type WindowQuery = z.infer<typeof windowQuery>;
 
-const rowsQuery = windowQuery.extend({
+const listQuery = z.object({
+  name,
   ...paging,
   format: z.enum(['json', 'csv']).default('json'),
   part: z.string().optional(),
 });
+export type ListQuery = z.infer<typeof listQuery>;
+
+/** Each keeps the rows of one group. An empty one means the group without a key. */
+const groupFilters = { repository: text().optional(), environment: text().optional() };
+
+const rowsQuery = windowQuery.extend({ ...listQuery.shape, ...groupFilters });
 export type RowsQuery = z.infer<typeof rowsQuery>;
+
+const changeSort = z.enum([
+  'newest',
+  'slowest',
+  'fastest',
+  'slowestCoding',
+  'slowestWaitingForReview',
+  'slowestReview',
+  'slowestWaitingForDeployment',
+]);
+export const CHANGE_SORTS = changeSort.options;
+export type ChangeSort = z.infer<typeof changeSort>;
 
 const flag = z.union([z.boolean(), z.stringbool()], 'must be true or false').optional();
 
@@ -237,12 +223,16 @@ const viewer = { access: 'viewer' } as const;
 const api = {
   getOverview: {
     route: http('GET', '/dora/overview', 'Read the DORA metrics of many projects', viewer),
-    input: windowQuery.omit({ name: true }).extend(projectSearch.shape),
+    input: windowQuery.omit({ name: true }).extend({
+      ...projectSearch.shape,
+      sort: overviewSort.default('name'),
+      order: z.enum(['asc', 'desc']).default('asc'),
+    }),
     output: doraOverview,
   },
   getReport: {
     route: http('GET', '/projects/:name/dora', "Read a project's DORA metrics", viewer),
-    input: windowQuery.extend({ interval: interval.default('week') }),
+    input: windowQuery.extend({ interval: interval.default('week'), groupBy: grouping.optional() }),
     output: doraReport,
   },
   listDeployments: {
@@ -252,17 +242,24 @@ const api = {
   },
   listChanges: {
     route: http('GET', '/projects/:name/dora/changes', 'List the changes behind the lead time', viewer),
-    input: rowsQuery.extend({
-      sort: z.enum(['newest', 'slowest', 'fastest']).default('newest'),
-      deploymentKey: text().optional(),
-    }),
+    input: rowsQuery.extend({ sort: changeSort.default('newest'), deploymentKey: text().optional(), excluded: flag }),
     output: rowsOf(doraChange),
   },
   listIncidents: {
     route: http('GET', '/projects/:name/dora/incidents', 'List the incidents behind the metrics', viewer),
-    input: rowsQuery,
+    input: rowsQuery.extend({ dismissed: flag }),
     output: rowsOf(doraIncident),
   },
+  listWaiting: {
+    route: http('GET', '/projects/:name/dora/waiting', 'List the changes that have not shipped, oldest first', viewer),
+    input: listQuery.extend({
+      state: waitingChange.shape.state.optional(),
+      repository: text().optional(),
+      excluded: flag,
+    }),
+    output: rowsOf(waitingChange),
+  },
+  ...correctionApi,
 };
 
 export const doraService = { name: 'dora', api };

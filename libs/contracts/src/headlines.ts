@@ -40,7 +40,26 @@ export function footnotesOf(caveats: Caveat[]): Footnote[] {
   return [...byText.values()];
 }
 
-export function headlinesOf(metrics: DoraMetrics): Headline[] {
+/** Each metric's title, and how its headline value is written. */
+export const METRIC_WORDS: Record<MetricName, { title: string; format: (value: number) => string }> = {
+  deploymentFrequency: { title: 'Deployment frequency', format: (value) => `${readableNumber(value)} a week` },
+  leadTime: { title: 'Lead time', format: readableDuration },
+  changeFailureRate: { title: 'Change failure rate', format: readableRate },
+  recoveryTime: { title: 'Recovery time', format: readableDuration },
+  reworkRate: { title: 'Rework rate', format: readableRate },
+};
+
+export type Verdict = 'better' | 'worse' | 'same';
+
+/** Null unless both values are known. Values that are written the same count as equal. */
+export function verdictOf(metric: MetricName, value: number | null, previous: number | null): Verdict | null {
+  if (value === null || previous === null) return null;
+  const { format } = METRIC_WORDS[metric];
+  if (value === previous || format(value) === format(previous)) return 'same';
+  return value > previous === (metric === 'deploymentFrequency') ? 'better' : 'worse';
+}
+
+export function headlinesOf(metrics: Omit<DoraMetrics, 'window'> & Partial<DoraMetrics>): Headline[] {
   const {
     deploymentFrequency: frequency,
     leadTime,
@@ -48,14 +67,9 @@ export function headlinesOf(metrics: DoraMetrics): Headline[] {
     recoveryTime: recovery,
     reworkRate: rework,
   } = metrics;
-  const headline = (
-    metric: Headline['metric'],
-    title: string,
-    value: number | null,
-    format: (value: number) => string,
-    basis: string,
-  ): Headline => {
+  const headline = (metric: Headline['metric'], value: number | null, basis: string): Headline => {
     const block = metrics[metric];
+    const { title, format } = METRIC_WORDS[metric];
     return {
       metric,
       title,
@@ -66,44 +80,17 @@ export function headlinesOf(metrics: DoraMetrics): Headline[] {
     };
   };
   const deployments = counted(frequency.deployments, 'deployment');
-  const perWeek = (value: number): string => `${readableNumber(value)} a week`;
   const tail = `90% within ${readableDuration(leadTime.p90Seconds ?? 0)}`;
   const untimed = recovery.untimed > 0 ? `${recovery.untimed} more at an unknown time, ` : '';
   return [
-    headline(
-      'deploymentFrequency',
-      'Deployment frequency',
-      frequency.perWeek,
-      perWeek,
-      `${deployments} on ${counted(frequency.deploymentDays, 'day')}`,
-    ),
-    headline(
-      'leadTime',
-      'Lead time',
-      leadTime.p50Seconds,
-      readableDuration,
-      `median of ${counted(leadTime.changes, 'change')}, ${tail}`,
-    ),
-    headline(
-      'changeFailureRate',
-      'Change failure rate',
-      failures.rate,
-      readableRate,
-      `${failures.failedDeployments} of ${deployments} failed`,
-    ),
+    headline('deploymentFrequency', frequency.perWeek, `${deployments} on ${counted(frequency.deploymentDays, 'day')}`),
+    headline('leadTime', leadTime.p50Seconds, `median of ${counted(leadTime.changes, 'change')}, ${tail}`),
+    headline('changeFailureRate', failures.rate, `${failures.failedDeployments} of ${deployments} failed`),
     headline(
       'recoveryTime',
-      'Recovery time',
       recovery.p50Seconds,
-      readableDuration,
       `median of ${recovery.recovered} recovered, ${untimed}${recovery.open} still open`,
     ),
-    headline(
-      'reworkRate',
-      'Rework rate',
-      rework.rate,
-      readableRate,
-      `${rework.reworkDeployments} of ${deployments} fixed an earlier one`,
-    ),
+    headline('reworkRate', rework.rate, `${rework.reworkDeployments} of ${deployments} fixed an earlier one`),
   ];
 }

@@ -1,3 +1,4 @@
+export * from './corrections';
 export * from './dora';
 export * from './endpoint';
 export * from './errors';

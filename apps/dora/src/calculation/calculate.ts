@@ -4,7 +4,8 @@ import { mapPaced } from '@leadline/plugin-sdk';
 import type { DoraResult, IncidentResult, ShippedSignal, ShippedSignals } from '../results/result';
 import type { DoraSettings } from '../settings';
 import { findChanges } from './changes/changes';
-import { baselinesOf, environmentsOf, groupArrivals, unresolvedNamesOf } from './deployments';
+import { CorrectionRules, excludedIdsOf, markExcluded, type Correction } from './corrections';
+import { baselinesOf, environmentsOf, groupArrivals, repositoriesOf, unresolvedNamesOf } from './deployments';
 import { hasLabelOf } from './exclusions';
 import type { Facts } from './facts';
 import { failureWindow, recoveryOf, type Failure, type InWindow } from './failures/failure';
@@ -14,36 +15,50 @@ import { revertFailures, shippedReverts } from './failures/reverts';
 import { rollbackFailures } from './failures/rollbacks';
 import { linkFacts, type History } from './history';
 
-type Findings = Pick<DoraResult, 'deployments' | 'changes' | 'unshipped' | 'incidents'> & { signals: ShippedSignals };
+type Findings = Pick<DoraResult, 'deployments' | 'changes' | 'unshipped' | 'waiting' | 'incidents' | 'corrections'> & {
+  signals: ShippedSignals;
+};
 
 /** Applies every rule to a project's whole history. A report then only selects and counts. */
-export async function calculate(facts: Facts, settings: DoraSettings): Promise<Findings> {
+export async function calculate(
+  facts: Facts,
+  settings: DoraSettings,
+  corrections: Correction[] = [],
+): Promise<Findings> {
   const isExcluded = hasLabelOf(settings.excludeIncidentLabels);
   const incidents = facts.incidents.filter(({ labels }) => !isExcluded(labels));
   const deployments = groupArrivals(facts.arrivals, facts.rollbacks, settings.deploymentUnit);
   const history = await linkFacts({ ...facts, incidents }, deployments);
   const inWindow = failureWindow(settings.failureWindowDays);
-  const attributions = settings.failureSignals.includes('incidents')
+  const corrected = new CorrectionRules(corrections, deployments);
+  const byRules: Attribution[] = settings.failureSignals.includes('incidents')
     ? attributeIncidents(history, inWindow)
     : incidents.map((incident) => ({ incident }));
+  const attributions = byRules.map((attribution) => corrected.attribute(attribution));
   const signals = await findSignals(history, settings);
   const failures = findFailures(history, attributions, signals, settings, inWindow);
 
-  const failuresOf = groupBy(failures, ({ failed }) => failed);
+  const failuresOf = groupBy(corrected.failures(failures), ({ failed }) => failed);
+  // A rollback or a revert is rework even if what it undoes is marked fine.
   const fixes = new Set(failures.map(({ clearedBy }) => clearedBy));
   const hotfixIds = new Set(signals.hotfixes.map(({ deploymentId }) => deploymentId));
   const untracedReverts = groupBy(signals.untracedReverts, ({ deploymentId }) => deploymentId);
   const baselines = baselinesOf(facts.arrivals, deployments);
+  const { changes, unshipped, waiting } = await findChanges(history, settings);
+  const excludedIds = excludedIdsOf(corrections);
   return {
     deployments: await mapPaced(deployments.inOrder, (deployment) => {
       const { id, deploymentKey: key, title: name, url } = deployment;
+      const environments = environmentsOf(deployment);
       const own = failuresOf.get(deployment) ?? [];
       return {
         id,
         key,
         name,
         url,
-        environment: environmentsOf(deployment),
+        environment: environments.join(', ') || null,
+        environments,
+        repositories: repositoriesOf(deployment, facts),
         finishedAt: new Date(deployment.finishedAt),
         baseline: baselines.has(deployment),
         linkedBy: [
@@ -58,8 +73,13 @@ export async function calculate(facts: Facts, settings: DoraSettings): Promise<F
         ...recoveryOf(deployment, own),
       };
     }),
-    ...(await findChanges(history, settings)),
-    incidents: attributions.map(incidentResultOf),
+    changes: markExcluded(changes, excludedIds),
+    waiting: markExcluded(waiting, excludedIds),
+    unshipped: unshipped.filter(({ id }) => !excludedIds.has(id)),
+    incidents: attributions.map((one) =>
+      incidentResultOf(corrected.isFine(one.failed) ? { incident: one.incident } : one),
+    ),
+    corrections: corrected.outcomes(new Set(incidents.map(({ id }) => id))),
     signals,
   };
 }
@@ -98,7 +118,7 @@ function findFailures(
   return failures.concat(hotfixFailures(history, hotfixes, { fixes, outages }, inWindow));
 }
 
-function incidentResultOf({ incident, failed, unknownCause }: Attribution): IncidentResult {
+function incidentResultOf({ incident, failed, unknownCause, dismissed = false }: Attribution): IncidentResult {
   return {
     id: incident.id,
     key: incident.incidentKey,
@@ -109,6 +129,7 @@ function incidentResultOf({ incident, failed, unknownCause }: Attribution): Inci
     untimed: isUntimed(incident),
     deploymentId: failed?.id ?? null,
     unknownCause: unknownCause ?? null,
+    dismissed,
   };
 }
 

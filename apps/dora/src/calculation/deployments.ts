@@ -1,5 +1,6 @@
 import { unknownVersionsOf, type Arrival, type Rollback } from '@leadline/lake';
 import type { DoraSettings } from '../settings';
+import type { Facts } from './facts';
 
 /** One or more arrivals in production. It has the id, the name and the finish of the first. */
 export interface Deployment extends Pick<Arrival, 'id' | 'deploymentKey' | 'url' | 'finishedAt'> {
@@ -93,8 +94,20 @@ export function baselinesOf(arrivals: Arrival[], { ofArrival }: Deployments): Se
   return baselines;
 }
 
-export function environmentsOf({ arrivals }: Deployment): string | null {
-  return [...new Set(arrivals.flatMap(({ originalEnvironment }) => originalEnvironment ?? []))].join(', ') || null;
+export function environmentsOf({ arrivals }: Deployment): string[] {
+  return [...new Set(arrivals.map(({ originalEnvironment }) => originalEnvironment ?? ''))].filter(Boolean);
+}
+
+/** By name. A commit that a mirror has too belongs to the first repository, as it does when it is a change. */
+export function repositoriesOf({ arrivals }: Deployment, { repos, manifestRepoIds }: Facts): string[] {
+  const names = new Set<string>();
+  for (const { commits, heads } of arrivals) {
+    for (const { repoIds } of [...commits, ...heads]) {
+      const id = repoIds.find((one) => !manifestRepoIds.has(one));
+      if (id !== undefined) names.add(repos.get(id)?.name ?? id);
+    }
+  }
+  return [...names].sort();
 }
 
 export function unresolvedNamesOf({ arrivals }: Deployment): string[] {

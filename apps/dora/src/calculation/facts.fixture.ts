@@ -42,7 +42,7 @@ export function incident(id, opened, resolved, more = {}) {
 }
 
 /** Unless a test says otherwise, the project deployed at hours 0, 10, 20 and 300. */
-export function resultOf({ commits = [], settings = {}, ...facts }) {
+export function resultOf({ commits = [], settings = {}, corrections = [], ...facts }) {
   const defaults = {
     repos: new Map([['shop', { id: 'shop', name: 'team/shop', url: 'https://git.example.com/team/shop.git' }]]),
     arrivals: [deployment('base', 0), deployment('d10', 10), deployment('d20', 20), deployment('d300', 300)],
@@ -50,5 +50,5 @@ export function resultOf({ commits = [], settings = {}, ...facts }) {
     ...{ pullRequests: [], incidents: [], rollbacks: [], copies: [], describedReverts: [] },
     ...{ manifestRepoIds: new Set(), incidentCommits: new Map(commits.map(({ sha }) => [sha, sha])) },
   };
-  return calculate({ ...defaults, ...facts }, doraSettings.parse(settings));
+  return calculate({ ...defaults, ...facts }, doraSettings.parse(settings), corrections);
 }

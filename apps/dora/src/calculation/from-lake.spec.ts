@@ -64,7 +64,7 @@ async function rowsOf({ id }) {
     system.database.query(`select to_jsonb(t) - 'project_id' as row from ${table} t where project_id = $1 order by 1`, [
       id,
     ]);
-  const tables = ['deployments', 'changes', 'months', 'incidents', 'unshipped'];
+  const tables = ['deployments', 'changes', 'months', 'incidents', 'unshipped', 'waiting'];
   return Object.fromEntries(await Promise.all(tables.map(async (table) => [table, await select(table)])));
 }
 

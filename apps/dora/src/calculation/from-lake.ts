@@ -6,10 +6,12 @@ import type { Checkpoint, ChangeResult, DoraResult, RepositoryResult, Reused } f
 import { inputsDigest, type DoraSettings } from '../settings';
 import { calculate } from './calculate';
 import { reviewedRepos } from './changes/changes';
+import { excludedIdsOf, markExcluded, type Correction } from './corrections';
 import { groupArrivals, repoIdsOf } from './deployments';
 import type { Facts } from './facts';
 import { commitNamesOf } from './failures/incidents';
 import { claimOf, traceClaims, lookupsFor, type DescribedRevert } from './failures/revert-messages';
+import { UnmergedReader } from './waiting/unmerged';
 import { WorkReader, type CommitRelations, type Work } from './work-reader';
 
 const TITLES_PER_QUERY = 20_000;
@@ -35,6 +37,7 @@ export async function calculateFromLake(
   state: ProjectState,
   settings: DoraSettings,
   last?: Checkpoint,
+  corrections: Correction[] = [],
 ): Promise<DoraResult> {
   const { scopes } = state;
   const repoIds = scopeIds(scopes, 'repos');
@@ -49,15 +52,23 @@ export async function calculateFromLake(
   const readerOf = (describedReverts: DescribedRevert[]): WorkReader =>
     new WorkReader(lake, state, settings.changes, { ...base, describedReverts });
   const deployedRepoIds = [...repoIdsOf(arrivals)].sort();
-  const arrivalTexts = await mapPaced(arrivals, ({ id, finishedAt, commits, heads }) =>
-    [id, finishedAt, deployments.ofArrival(id)?.deployment.order, ...commits.map(({ linkedBy }) => linkedBy)]
+  const arrivalTexts = await mapPaced(arrivals, ({ id, finishedAt, originalEnvironment, commits, heads }) =>
+    [
+      id,
+      finishedAt,
+      originalEnvironment,
+      deployments.ofArrival(id)?.deployment.order,
+      ...commits.map(({ linkedBy }) => linkedBy),
+    ]
       .concat(heads.map((head) => JSON.stringify(head)))
       .join(' '),
   );
+  // Failures are worked out in full each time, so only the corrections of changes concern the checkpoint.
+  const excludedIds = excludedIdsOf(corrections);
   const digestOf = (count: number, describedReverts: DescribedRevert[]): string =>
     fingerprint([
       [inputs, version.traced.pass, repoIds.map((id) => base.repos.get(id)), describedReverts, base.missingHeads],
-      [deployedRepoIds, arrivalTexts.slice(0, count)],
+      [[...excludedIds], deployedRepoIds, arrivalTexts.slice(0, count)],
     ]);
 
   async function readSince(checkpoint: Checkpoint): Promise<LoadedWork | undefined> {
@@ -84,8 +95,12 @@ export async function calculateFromLake(
   }
 
   const { work, describedReverts, reused } = (last && (await readSince(last))) ?? (await readAll());
-  const { signals, ...result } = await calculate({ ...base, ...work, describedReverts }, settings);
-  await addCommitTitles(lake, result.changes);
+  const facts = { ...base, ...work, describedReverts };
+  const { signals, ...result } = await calculate(facts, settings, corrections);
+  const reviewedRepoIds = [...(await reviewedRepos(work))];
+  const unmerged = await new UnmergedReader(lake, state, facts, deployments).read(settings, reviewedRepoIds);
+  result.waiting = result.waiting.concat(markExcluded(unmerged, excludedIds));
+  await addCommitTitles(lake, [...result.changes, ...result.waiting]);
   const traced = Math.min(version.traced.arrivals, arrivals.length);
   const checkpoint = {
     inputs,
@@ -95,7 +110,7 @@ export async function calculateFromLake(
     revision: version.traced.revision,
     signals,
     revertedShas: describedReverts.flatMap(({ revertedShas }) => revertedShas),
-    reviewedRepoIds: [...(await reviewedRepos(work))],
+    reviewedRepoIds,
   };
   const evidence = {
     inputs,
@@ -172,7 +187,7 @@ async function readRepositories(lake: Lake, base: BaseFacts, repoIds: string[]):
 }
 
 /** Messages are the bulk of a history, so they are read last, and only for the commits that turned out to be changes. */
-async function addCommitTitles(lake: Lake, changes: ChangeResult[]): Promise<void> {
+async function addCommitTitles(lake: Lake, changes: Pick<ChangeResult, 'kind' | 'key' | 'title'>[]): Promise<void> {
   const commits = changes.filter(({ kind }) => kind === 'commit');
   for (let start = 0; start < commits.length; start += TITLES_PER_QUERY) {
     const batch = commits.slice(start, start + TITLES_PER_QUERY);

@@ -34,7 +34,7 @@ export function observedPart({ from, to, tz }: Window, firstDeployedAt: Date, no
 /** `days` are the ISO dates that had a deployment. Null for less than a week, which is too short to judge. */
 export function frequencyBand(days: string[], window: Window, calendar: Calendar = periodsOf): Band | null {
   // The week in which the clocks go forward is an hour short.
-  if (lengthOf(window).as('seconds') < WEEK - HOUR) return null;
+  if (window.to.getTime() - window.from.getTime() < (WEEK - HOUR) * 1000) return null;
   const weekly = typicalDays(days, window, 'week', calendar);
   if (weekly >= 5) return 'elite';
   if (weekly >= 1) return 'high';

@@ -1,6 +1,7 @@
 import {
   counted,
   Failure,
+  METRIC_NAMES,
   type Caveat,
   type CaveatCode,
   type MetricName,
@@ -47,11 +48,9 @@ function inputsOf(metrics: ProjectState['metrics'], scopes: ProjectState['scopes
   }
 }
 
-const ALL: MetricName[] = ['deploymentFrequency', 'leadTime', 'changeFailureRate', 'recoveryTime', 'reworkRate'];
-
 const METRICS: Record<CaveatCode, MetricName[]> = {
-  staleData: ALL,
-  incompleteHistory: ALL,
+  staleData: METRIC_NAMES,
+  incompleteHistory: METRIC_NAMES,
   releaseTags: ['deploymentFrequency'],
   untracedDeployments: ['leadTime'],
   unshippedChanges: ['leadTime'],
@@ -70,7 +69,7 @@ export function caveatsOf(window: Span, evidence: Evidence, gaps: Gaps, current:
   const noticesOf = (code: Notice['code']): Sentence[] => noticeTexts(current.notices, code, window);
   const { deployments, untracedDeployments: untraced, untracedIncidents, possibleFailures } = gaps;
   const sentences: Record<CaveatCode, Sentence[]> = {
-    staleData: [...whyStale(evidence, current), ...noticesOf('staleData')],
+    staleData: [...whyStale(evidence, gaps, current), ...noticesOf('staleData')],
     incompleteHistory: noticesOf('incompleteHistory'),
     releaseTags: noticesOf('releaseTags'),
     untracedDeployments: [
@@ -111,6 +110,7 @@ export function unshippedSentences({ unshippedChanges: count, undeployedReposito
 
 function whyStale(
   { inputs, dataRevision = 0, hasUnreadManifests = false }: Evidence,
+  { pendingSince }: Gaps,
   current: CurrentState,
 ): Sentence[] {
   const status = current.lastSync?.status;
@@ -123,6 +123,7 @@ function whyStale(
     dataRevision < revision &&
       Date.now() - Date.parse(changedAt) > RECALCULATION_MS &&
       'Newer data has come in, and these numbers do not include it yet.',
+    !!pendingSince && Date.now() - pendingSince.getTime() > RECALCULATION_MS && 'A correction is not included yet.',
     hasUnreadManifests && 'The manifests of some deployments have not been read yet. Sync the project.',
   ];
 }

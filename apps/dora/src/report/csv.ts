@@ -1,4 +1,4 @@
-import { Failure, invalid, type Attachment, type RowsQuery } from '@leadline/contracts';
+import { Failure, invalid, type Attachment, type ListQuery, type WindowQuery } from '@leadline/contracts';
 import { stringify } from 'csv-stringify/sync';
 import { readRows, type Listing } from './listings';
 import type { Snapshot } from './reader';
@@ -17,7 +17,7 @@ interface Position {
 export async function readCsvPart<Item extends object>(
   snapshot: Snapshot,
   listing: Listing<Item>,
-  query: RowsQuery,
+  query: ListQuery & WindowQuery,
 ): Promise<Attachment> {
   const computedAtMs = snapshot.project?.computedAt.getTime() ?? 0;
   const position = query.part ? parsePart(query.part) : { offset: 0, startedAtMs: Date.now(), computedAtMs };

@@ -1,14 +1,8 @@
 import type { Stages } from '@leadline/contracts';
-import { quickselect } from 'simple-statistics';
-import { NONE } from '../results/months';
 import type { DaysOf } from './days';
+import { Sample, type Percentiles } from './percentiles';
 import type { Timeline } from './timeline';
 import type { Span } from './window';
-
-interface Percentiles {
-  p50Seconds: number;
-  p90Seconds: number;
-}
 
 /** What the deployments and changes of one span add up to. */
 export interface Figures {
@@ -23,35 +17,13 @@ export interface Figures {
   rework: number;
   changes: number;
   leadTime: Percentiles | null;
+  stages: Stages | null;
 }
 
 /** What a whole window's metrics need beyond its figures. */
 export interface Details extends Pick<Timeline, 'evidence' | 'firstDeployedAt'> {
-  stages: Stages | null;
   /** The last deployment before the span's end. */
   lastDeployedAt: Date | null;
-}
-
-/** Some values, of which nearest-rank percentiles are found without sorting. */
-class Sample {
-  readonly size: number;
-  private readonly values: Uint32Array;
-
-  constructor(column: Uint32Array) {
-    this.values = column.slice();
-    // Nulls are the greatest values, so they are beyond every rank.
-    this.size = column.length - countOf(column, NONE);
-  }
-
-  get percentiles(): Percentiles | null {
-    return this.size > 0 ? { p50Seconds: this.percentile(50), p90Seconds: this.percentile(90) } : null;
-  }
-
-  percentile(percent: number): number {
-    const index = Math.ceil((this.size * percent) / 100) - 1;
-    quickselect(this.values as unknown as number[], index);
-    return this.values[index] ?? NaN;
-  }
 }
 
 function countOf(column: Uint32Array, value: number): number {
@@ -73,12 +45,13 @@ function stagesOf(changes: Timeline['changes']): Stages | null {
   };
 }
 
-export function figuresOf(timeline: Timeline, span: Span, daysOf: DaysOf): Figures {
+/** Without `daysOf` it leaves out the days and the stages, which no headline value needs. */
+export function figuresOf(timeline: Timeline, span: Span, daysOf?: DaysOf): Figures {
   const [deployments, changes] = [timeline.deployments.within(span), timeline.changes.within(span)];
   const recoveries = new Sample(deployments.column('recoverySeconds'));
   return {
     deployments: deployments.length,
-    days: daysOf(deployments.times),
+    days: daysOf?.(deployments.times) ?? [],
     baselines: countOf(deployments.column('baseline'), 1),
     failed: countOf(deployments.column('failed'), 1),
     recovered: recoveries.size,
@@ -87,15 +60,15 @@ export function figuresOf(timeline: Timeline, span: Span, daysOf: DaysOf): Figur
     rework: countOf(deployments.column('rework'), 1),
     changes: changes.length,
     leadTime: new Sample(changes.column('leadTimeSeconds')).percentiles,
+    stages: daysOf ? stagesOf(changes) : null,
   };
 }
 
 export function detailsOf(timeline: Timeline, span: Span): Details {
-  const { evidence, deployments, changes, firstDeployedAt, earlierDeployedAt } = timeline;
+  const { evidence, deployments, firstDeployedAt, earlierDeployedAt } = timeline;
   const last = deployments.times[deployments.countBefore(span.to) - 1];
   return {
     evidence,
-    stages: stagesOf(changes.within(span)),
     firstDeployedAt,
     lastDeployedAt: last === undefined ? earlierDeployedAt : new Date(last),
   };

@@ -13,6 +13,8 @@ export interface Gaps {
   unshippedChanges: number;
   /** By name. Empty until some repository has been deployed. */
   undeployedRepositories: string[];
+  /** When the oldest correction was made that no calculation has seen, in the span or not. */
+  pendingSince: Date | null;
 }
 
 // A pull request whose landing commit git does not have is compared with the project's newest deployed commit.
@@ -28,7 +30,8 @@ const GAPS = `
     ) as "unshippedChanges",
     array(select name from repositories
       where project_id = project.id and deployed_up_to is null and commit_date is not null order by name
-    ) as "undeployedRepositories"
+    ) as "undeployedRepositories",
+    (select min(created_at) from corrections where project_id = project.id and status = 'pending') as "pendingSince"
   from unnest($1::int[]) project (id),
     lateral (select max(deployed_up_to) as commit_date from repositories where project_id = project.id) newest,
     lateral (

@@ -1,4 +1,4 @@
-import type { DoraBucket, DoraMetrics } from '@leadline/contracts';
+import type { DoraBucket, DoraMetrics, MetricName } from '@leadline/contracts';
 import { failureRateBand, frequencyBand, leadTimeBand, observedPart, recoveryBand } from './bands';
 import type { Figures } from './figures';
 import type { Calendar, Period } from './periods';
@@ -11,7 +11,7 @@ import {
   whyNoStages,
   type MetricInputs,
 } from './reasons';
-import { lengthOf, type Window } from './window';
+import { weeksOf, type Span, type Window } from './window';
 
 const UNKNOWN_TIMES = { p50Seconds: null, p90Seconds: null, band: null };
 
@@ -50,6 +50,19 @@ export function metricsOf(
   };
 }
 
+export type Values = Record<MetricName, number | null>;
+
+/** The one number that stands for each metric. */
+export function valuesOf(span: Span, inputs: MetricInputs): Values {
+  return {
+    deploymentFrequency: perWeekOf(span, inputs),
+    leadTime: inputs.leadTime?.p50Seconds ?? null,
+    changeFailureRate: failureRateOf(inputs),
+    recoveryTime: inputs.recovery?.p50Seconds ?? null,
+    reworkRate: reworkRateOf(inputs),
+  };
+}
+
 /** One point of the series. Whether its rates are known also depends on the whole window. */
 export function bucketOf(period: Period & Figures, whole: MetricInputs): DoraBucket {
   const inputs = { ...whole, ...period };
@@ -61,6 +74,7 @@ export function bucketOf(period: Period & Figures, whole: MetricInputs): DoraBuc
     deploymentDays: period.days.length,
     changes: period.changes,
     leadTimeP50Seconds: period.leadTime?.p50Seconds ?? null,
+    stages: period.stages,
     failedDeployments: period.failed,
     changeFailureRate: failureRateOf(inputs),
     recoveryP50Seconds: period.recovery?.p50Seconds ?? null,
@@ -75,7 +89,7 @@ function frequencyOf(
   now: Date,
   calendar?: Calendar,
 ): DoraMetrics['deploymentFrequency'] {
-  const { deployments, days, firstDeployedAt, lastDeployedAt } = inputs;
+  const { deployments, days, firstDeployedAt } = inputs;
   const band =
     firstDeployedAt && deployments > 0
       ? frequencyBand(days, observedPart(window, firstDeployedAt, now), calendar)
@@ -83,11 +97,15 @@ function frequencyOf(
   return {
     deployments,
     deploymentDays: days.length,
-    // Zero is true only of a project that is known to deploy.
-    perWeek: lastDeployedAt ? deployments / lengthOf(window).as('weeks') : null,
+    perWeek: perWeekOf(window, inputs),
     band,
     reason: band ? null : (whyNoDeployments(inputs) ?? 'A band needs at least a week of history in the window.'),
   };
+}
+
+/** Zero is true only of a project that is known to deploy. */
+function perWeekOf(span: Span, { deployments, lastDeployedAt }: MetricInputs): number | null {
+  return lastDeployedAt ? deployments / weeksOf(span) : null;
 }
 
 function failureRateOf(inputs: MetricInputs): number | null {

@@ -1,13 +1,23 @@
-import { projectService, runnerService, type DoraApi, type DoraOverview, type Input } from '@leadline/contracts';
+import {
+  projectService,
+  runnerService,
+  type DoraApi,
+  type DoraOverview,
+  type Input,
+  type PipelineSummary,
+} from '@leadline/contracts';
 import { Database } from '@leadline/database';
-import { Lake } from '@leadline/lake';
+import { Lake, type Notice } from '@leadline/lake';
 import { Bus } from '@leadline/messaging';
 import { Controller } from '@nestjs/common';
 import { MessagePattern } from '@nestjs/microservices';
 import { caveatsOf, currentStateOf } from './caveats';
 import { readGapsOfMany } from './gaps';
-import { readOverview } from './overview';
-import { windowOf, windowView } from './window';
+import { knownPage, readOverview, type Listed } from './overview';
+import { windowBefore, windowOf, windowView } from './window';
+
+// With their scopes, they must fit one NATS message.
+const PROJECTS_PER_REQUEST = 250;
 
 @Controller()
 export class OverviewController {
@@ -18,24 +28,27 @@ export class OverviewController {
   ) {}
 
   @MessagePattern('getOverview')
-  async getOverview({ keyword, page, pageSize, ...query }: Input<DoraApi['getOverview']>): Promise<DoraOverview> {
+  async getOverview({ keyword, ...query }: Input<DoraApi['getOverview']>): Promise<DoraOverview> {
     const now = new Date();
     const window = windowOf(query, now);
-    const { count, projects } = await this.bus.call(projectService, 'identifyMany', { keyword, page, pageSize });
-    const projectIds = projects.map(({ project }) => project.id);
-    const [[overviews, gapsById], syncs, notices] = await Promise.all([
-      this.database.snapshot(
-        async (store) =>
-          [await readOverview(store, projects, window, now), await readGapsOfMany(store, projectIds, window)] as const,
-      ),
-      this.bus.call(runnerService, 'lastSyncs', { projectIds }),
-      this.lake.notices.of(projects.flatMap(({ scopes }) => scopes.map(({ rowId }) => rowId))),
+    const projects = await this.matching(keyword);
+    const known = knownPage(projects, query);
+    const [{ totals, page, gapsById }, early] = await Promise.all([
+      this.database.snapshot(async (store) => {
+        const overview = await readOverview(store, projects, window, query, now);
+        const projectIds = overview.page.map(({ state }) => state.project.id);
+        return { ...overview, gapsById: await readGapsOfMany(store, projectIds, window) };
+      }),
+      known && this.syncsAndNotices(known),
     ]);
+    const [syncs, notices] = early ?? (await this.syncsAndNotices(page.map(({ state }) => state)));
     const lastSyncs = new Map(syncs.map((sync) => [sync.blueprintId, sync]));
     return {
-      count,
+      count: projects.length,
       window: windowView(window),
-      projects: overviews.map(({ state, evidence, ...numbers }) => {
+      previousWindow: windowView(windowBefore(window)),
+      totals,
+      projects: page.map(({ state, evidence, ...numbers }) => {
         const { id, name } = state.project;
         const [gaps, lastSync] = [gapsById.get(id), lastSyncs.get(id)];
         return {
@@ -48,5 +61,27 @@ export class OverviewController {
         };
       }),
     };
+  }
+
+  /** In order of name. By id, since a project that is added meanwhile moves another onto the next page too. */
+  private async matching(keyword: string | undefined): Promise<Listed[]> {
+    const found = new Map<number, Listed>();
+    for (let [page, count] = [0, 1]; page * PROJECTS_PER_REQUEST < count;) {
+      const answer = await this.bus.call(projectService, 'identifyMany', {
+        keyword,
+        page: ++page,
+        pageSize: PROJECTS_PER_REQUEST,
+      });
+      for (const state of answer.projects) found.set(state.project.id, state);
+      ({ count } = answer);
+    }
+    return [...found.values()];
+  }
+
+  private syncsAndNotices(projects: Listed[]): Promise<[PipelineSummary[], Notice[]]> {
+    return Promise.all([
+      this.bus.call(runnerService, 'lastSyncs', { projectIds: projects.map(({ project }) => project.id) }),
+      this.lake.notices.of(projects.flatMap(({ scopes }) => scopes.map(({ rowId }) => rowId))),
+    ]);
   }
 }

@@ -1,3 +1,4 @@
+import { headlinesOf } from '@leadline/contracts';
 import { Client } from 'pg';
 import { change, deployment, EVIDENCE, incident, openResults } from '../results/results.fixture';
 
@@ -67,6 +68,12 @@ it.each([
       description: '',
       blueprintId: project.id,
       metrics: Object.fromEntries(METRICS.map((metric) => [metric, report[metric]])),
+      change: Object.fromEntries(
+        headlinesOf(report).map(({ metric, value }, at) => [
+          metric,
+          expect.objectContaining({ value, previous: headlinesOf(report.previous)[at].value }),
+        ]),
+      ),
       caveats: report.caveats,
       series: report.series.map(({ date, deployments }) => ({ date, deployments })),
       lastSync: null,

@@ -1,11 +1,18 @@
-import type { Details, Figures } from './figures';
+import type { DaysOf } from './days';
+import { detailsOf, figuresOf, type Details, type Figures } from './figures';
+import type { Timeline } from './timeline';
+import type { Span } from './window';
 
 /** All that decides whether a number can be known. */
 export interface MetricInputs extends Figures, Details {
   isEnabled: boolean;
 }
 
-// Each function says why its number is unknown, or gives null where it is known.
+export function inputsOf(timeline: Timeline, span: Span, isEnabled: boolean, daysOf?: DaysOf): MetricInputs {
+  return Object.assign(figuresOf(timeline, span, daysOf), detailsOf(timeline, span), { isEnabled });
+}
+
+// Each function below says why its number is unknown, or gives null where it is known.
 
 export function whyNoDeployments(inputs: MetricInputs): string | null {
   const { isEnabled, evidence, deployments, firstDeployedAt, lastDeployedAt } = inputs;
@@ -48,7 +55,8 @@ export function whyNoFailureRate(inputs: MetricInputs): string | null {
 
 export function whyNoRecoveryTime(inputs: MetricInputs): string | null {
   if (inputs.recovered > 0) return null;
-  if (inputs.untimed > 0) return 'An incident is done without a resolution date, so its recovery time is unknown.';
+  if (inputs.untimed > 0)
+    return 'An incident is done without a resolution date, or a correction gives no end, so the recovery time is unknown.';
   if (inputs.failed > 0) return 'No failed deployment of this window has recovered yet.';
   return whyNoFailureRate(inputs) ?? 'No deployment failed in this window.';
 }

@@ -6,12 +6,13 @@ import {
   type DoraRows,
   type Input,
   type Output,
-  type RowsQuery,
+  type ListQuery,
+  type WindowQuery,
 } from '@leadline/contracts';
 import { Controller } from '@nestjs/common';
 import { MessagePattern } from '@nestjs/microservices';
 import { readCsvPart } from './csv';
-import { changeListing, deploymentListing, incidentListing, readRows, type Listing } from './listings';
+import { changeListing, deploymentListing, incidentListing, readRows, waitingListing, type Listing } from './listings';
 import { ResultsReader } from './reader';
 import { readReport } from './report';
 import { windowOf } from './window';
@@ -26,7 +27,7 @@ export class ReportController {
     const project = await this.reader.identify(query.name);
     const current = await this.reader.current(project);
     return this.reader.read(project, (snapshot) =>
-      readReport({ ...snapshot, current }, windowOf(query, now), query.interval, now),
+      readReport({ ...snapshot, current }, windowOf(query, now), query, now),
     );
   }
 
@@ -42,12 +43,17 @@ export class ReportController {
 
   @MessagePattern('listIncidents')
   listIncidents(query: Input<DoraApi['listIncidents']>): Promise<Output<DoraApi['listIncidents']>> {
-    return this.list(incidentListing(), query);
+    return this.list(incidentListing(query), query);
+  }
+
+  @MessagePattern('listWaiting')
+  listWaiting(query: Input<DoraApi['listWaiting']>): Promise<Output<DoraApi['listWaiting']>> {
+    return this.list(waitingListing(query), { ...query, tz: 'UTC' });
   }
 
   private async list<Item extends object>(
     listing: Listing<Item>,
-    query: RowsQuery,
+    query: ListQuery & WindowQuery,
   ): Promise<DoraRows<Item> | Attachment> {
     return this.reader.read<DoraRows<Item> | Attachment>(await this.reader.identify(query.name), (snapshot) =>
       query.format === 'csv'

@@ -200,7 +200,7 @@ describe('CSV', () => {
     const project = await projectWith({ deployments, changes: [change('#1', 'd', 1, { title, stages })] });
     const { attachment } = await project.ask('listChanges', { format: 'csv' });
     expect(attachment.content).toContain(`,"'${title}",`);
-    expect(attachment.content).toContain(',3600,600,900,0,2100,"sha"\r\n');
+    expect(attachment.content).toContain(',3600,600,900,0,2100,"sha","#1",,\r\n');
   });
 
   it('gives every row once, in parts, and refuses to mix two computations', async () => {

@@ -3,6 +3,7 @@ import { DateTime, Duration } from 'luxon';
 
 const DEFAULT_LENGTH = Duration.fromObject({ days: 90 });
 const MAX_YEARS = 150;
+const WEEK_MS = 7 * 86_400_000;
 
 /** `[from, to)` */
 export interface Span {
@@ -35,6 +36,10 @@ export function windowBefore(window: Window): Window {
 
 export function lengthOf({ from, to }: Span): Duration {
   return Duration.fromMillis(to.getTime() - from.getTime());
+}
+
+export function weeksOf({ from, to }: Span): number {
+  return (to.getTime() - from.getTime()) / WEEK_MS;
 }
 
 /** A calendar day is held as its midnight in UTC, where adding days and months meets no clock change. */

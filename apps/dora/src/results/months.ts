@@ -1,3 +1,4 @@
+import type { Grouping } from '@leadline/contracts';
 import type { Store } from '@leadline/database';
 
 /** Encodes null. Packed numbers have 32 bits, so a duration of more than 136 years counts as just under this. */
@@ -10,6 +11,8 @@ export const NONE = 2 ** 32 - 1;
 export const PACKED = {
   deployments: {
     time: 'finished_at',
+    counted: 'true',
+    groups: { repository: 'repositories', environment: 'environments' },
     numbers: {
       baseline: 'baseline::int',
       failed: 'failed::int',
@@ -20,6 +23,8 @@ export const PACKED = {
   },
   changes: {
     time: 'deployed_at',
+    counted: 'not excluded',
+    groups: { repository: 'array[repository]', environment: 'environments' },
     numbers: {
       leadTimeSeconds: 'lead_time_seconds',
       codingSeconds: 'coding_seconds',
@@ -30,24 +35,52 @@ export const PACKED = {
   },
 };
 
-/** Column after column in base64, big-endian. The first has the milliseconds since the month began, in order. */
-function packed(table: keyof typeof PACKED): string {
-  const { time, numbers } = PACKED[table];
-  const columns = [`(date_part('epoch', ${time} - starts_at) * 1000)::bigint`, ...Object.values(numbers)]
-    .map((sql) => `case when ${sql} is null then ${NONE} else least(${sql}, ${NONE - 1}) end`)
-    .map((sql) => `string_agg(substr(int8send(${sql}), 5), '')`);
-  return `(
-    select replace(encode(${columns.join(' || ')}, 'base64'), E'\\n', '')
-    from (select * from ${table} where project_id = $1 and ${time} >= starts_at and ${time} < ends_at order by ${time}, id) rows
+type Table = keyof typeof PACKED;
+
+/** For each group's key, or '' for none, the packed positions of its rows in a month. */
+export type PackedGroups = Record<string, string>;
+
+/** Column after column in base64, big-endian. */
+function base64(columns: string[], order = ''): string {
+  const bytes = columns.map((sql) => `string_agg(substr(int8send(${sql}), 5), '' ${order})`);
+  return `replace(encode(${bytes.join(' || ')}, 'base64'), E'\\n', '')`;
+}
+
+/**
+ * The first column of `numbers` has the milliseconds since the month began, in order. `hashes`, of the ids, tell which rows
+ * another project has too. They and the groups are columns of their own, since most reports need neither.
+ */
+function packed(table: Table): string {
+  const { time, counted, numbers, groups } = PACKED[table];
+  const columns = [`(date_part('epoch', ${time} - starts_at) * 1000)::bigint`, ...Object.values(numbers)].map(
+    (sql) => `case when ${sql} is null then ${NONE} else least(${sql}, ${NONE - 1}) end`,
+  );
+  const groupsBy = (grouping: Grouping): string => `'${grouping}', (
+    select jsonb_object_agg(name, positions) from (
+      select coalesce(member.name, '') as name, ${base64(['position'], 'order by position')} as positions
+      from rows left join unnest(${groups[grouping]}) member (name) on true group by 1
+    ) grouped
+  )`;
+  return `lateral (
+    with rows as materialized (
+      select *, row_number() over (order by ${time}, id) - 1 as position from ${table}
+      where project_id = $1 and ${time} >= starts_at and ${time} < ends_at and ${counted} order by ${time}, id
+    )
+    select ${base64(columns)} as numbers, ${base64(['hashtext(id)'])} as hashes,
+      jsonb_build_object(${groupsBy('repository')}, ${groupsBy('environment')}) as groups
+    from rows
   )`;
 }
 
+const COLUMNS = ['deployments', 'deployment_hashes', 'deployment_groups', 'changes', 'change_hashes', 'change_groups'];
+
 const PACK = `
-  insert into months (project_id, starts_at, ends_at, deployments, changes)
-  select $1, starts_at, ends_at, ${packed('deployments')}, ${packed('changes')}
+  insert into months (project_id, starts_at, ends_at, ${COLUMNS.join()})
+  select $1, starts_at, ends_at, deployed.*, shipped.*
   from (select distinct date_trunc('month', instant, 'UTC') as starts_at from unnest($2::timestamptz[]) instant) month,
-    lateral (select (starts_at at time zone 'UTC' + interval '1 month') at time zone 'UTC' as ends_at) ending
-  on conflict (project_id, starts_at) do update set deployments = excluded.deployments, changes = excluded.changes`;
+    lateral (select (starts_at at time zone 'UTC' + interval '1 month') at time zone 'UTC' as ends_at) ending,
+    ${packed('deployments')} deployed, ${packed('changes')} shipped
+  on conflict (project_id, starts_at) do update set ${COLUMNS.map((name) => `${name} = excluded.${name}`).join()}`;
 
 /** Repacks the months, in UTC, that these instants lie in. */
 export async function packMonths(store: Store, projectId: number, instants: Date[]): Promise<void> {

@@ -7,8 +7,11 @@ import { changeTable, deploymentTable, type ChangeRow, type DeploymentRow } from
 const STORED = 'select id, digest, shipment_digest as "shipmentDigest" from deployments where project_id = $1';
 
 const SHIPMENTS = `
-  select id, changes, shipment_digest as "shipmentDigest"
-  from deployments where project_id = $1 and id = any($2)`;
+  select id, changes, shipment_digest as "shipmentDigest", array(
+    select distinct repository from changes
+    where project_id = $1 and deployed_at = finished_at and deployment_id = deployment.id and not excluded
+  ) as repositories
+  from deployments deployment where project_id = $1 and id = any($2)`;
 
 /** Writes only the deployments that differ, and only the changes of those that shipped something else. */
 export async function replaceDeployments(store: Store, projectId: number, result: DoraResult): Promise<void> {
@@ -39,11 +42,18 @@ async function remove(store: Store, projectId: number, ids: string[]): Promise<P
 
 async function withShipments(store: Store, projectId: number, rows: Differences['updated']): Promise<DeploymentRow[]> {
   const byId = new Map(rows.map((row) => [row.id, row]));
-  const shipments = await store.query<ShipmentColumns & { id: string }>(SHIPMENTS, [projectId, [...byId.keys()]]);
+  const shipments = await store.query<ShipmentColumns & Pick<DeploymentRow, 'id' | 'repositories'>>(SHIPMENTS, [
+    projectId,
+    [...byId.keys()],
+  ]);
   return shipments.flatMap((shipment) => {
     const row = byId.get(shipment.id);
-    return row ? { ...row, ...shipment } : [];
+    return row ? { ...row, ...shipment, repositories: union(row.repositories, shipment.repositories) } : [];
   });
+}
+
+function union(some: string[], others: string[]): string[] {
+  return [...new Set(some.concat(others))].sort();
 }
 
 const NO_STAGES = {
@@ -82,9 +92,29 @@ async function differencesOf(
     const shipped = changesOf.get(deployment.id) ?? [];
     const shipmentDigest = kept?.shipmentDigest ?? shipmentDigestOf(deployment, shipped);
     if (shipmentDigest !== known?.shipmentDigest) {
-      differences.rewritten.push({ projectId, digest, shipmentDigest, changes: shipped.length, ...deployment });
-      for (const { stages, ...change } of shipped) {
-        differences.changes.push({ projectId, deployedAt: deployment.finishedAt, ...change, ...(stages ?? NO_STAGES) });
+      const { finishedAt: deployedAt, environments } = deployment;
+      const counted = shipped.filter(({ excluded }) => !excluded);
+      const repositories = union(
+        deployment.repositories,
+        counted.map(({ repository }) => repository),
+      );
+      differences.rewritten.push({
+        projectId,
+        digest,
+        shipmentDigest,
+        changes: counted.length,
+        ...deployment,
+        repositories,
+      });
+      for (const { stages, excluded = false, ...change } of shipped) {
+        differences.changes.push({
+          projectId,
+          deployedAt,
+          environments,
+          excluded,
+          ...change,
+          ...(stages ?? NO_STAGES),
+        });
       }
     } else if (digest !== known.digest) differences.updated.push({ projectId, digest, ...deployment });
   });
@@ -96,6 +126,6 @@ function digestOf(deployment: DeploymentResult): string {
   return fingerprint(Object.values(deployment).map((value: unknown) => (value instanceof Date ? +value : value)));
 }
 
-function shipmentDigestOf({ finishedAt }: DeploymentResult, changes: ChangeResult[]): string {
-  return fingerprint([finishedAt, changes.toSorted((a, b) => (a.id < b.id ? -1 : 1))]);
+function shipmentDigestOf({ finishedAt, environments }: DeploymentResult, changes: ChangeResult[]): string {
+  return fingerprint([finishedAt, environments, changes.toSorted((a, b) => (a.id < b.id ? -1 : 1))]);
 }

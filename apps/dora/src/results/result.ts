@@ -1,4 +1,13 @@
-import type { DoraChange, FailureCause, FailureSignal, Link, PossibleFailure, Stages } from '@leadline/contracts';
+import type {
+  CorrectionStatus,
+  WaitingChange,
+  DoraChange,
+  FailureCause,
+  FailureSignal,
+  Link,
+  PossibleFailure,
+  Stages,
+} from '@leadline/contracts';
 import type { Revision } from '@leadline/lake';
 
 /** What the calculation finds for one project over all time. Ids are unique in their list; seconds are whole. */
@@ -7,8 +16,10 @@ export interface DoraResult {
   deployments: DeploymentResult[];
   changes: ChangeResult[];
   unshipped: UnshippedChange[];
+  waiting: WaitingResult[];
   repositories: RepositoryResult[];
   incidents: IncidentResult[];
+  corrections: CorrectionOutcome[];
   checkpoint?: Checkpoint;
   reused?: Reused;
 }
@@ -18,7 +29,7 @@ export interface Reused {
   checkpoint: Checkpoint;
   /** These keep their stored changes. */
   deploymentIds: ReadonlySet<string>;
-  /** The result's unshipped changes replace only those that are, or landed as, one of these commits. */
+  /** The result's unshipped and merged waiting changes replace only those that are, or landed as, one of these commits. */
   rereadShas: string[];
 }
 
@@ -79,6 +90,9 @@ export interface DeploymentResult {
   key: string;
   name: string;
   environment: string | null;
+  /** The groups that it belongs to. Storing adds the repositories of its changes. */
+  environments: string[];
+  repositories: string[];
   finishedAt: Date;
   url: string | null;
   /** It is the first deployment of a repository. */
@@ -115,6 +129,22 @@ export interface ChangeResult {
   stages: Stages | null;
   deploymentId: string;
   linkedBy: Link;
+  /** A correction leaves it out of the lead time. */
+  excluded?: boolean;
+}
+
+export interface WaitingResult extends Omit<ChangeResult, 'leadTimeSeconds' | 'stages' | 'deploymentId' | 'linkedBy'> {
+  state: WaitingChange['state'];
+  mergedAt: Date | null;
+  /** What a merged pull request landed as. Null for the others, which each calculation finds anew. */
+  sha: string | null;
+}
+
+export interface CorrectionOutcome {
+  id: number;
+  status: CorrectionStatus;
+  /** The row that shows it. A deployment's id changes when its steps are grouped in another way. */
+  rowId: string;
 }
 
 /** A merged pull request that has not shipped, or a commit of a repository that is never deployed. */
@@ -147,4 +177,6 @@ export interface IncidentResult {
   /** The deployment that it failed. */
   deploymentId: string | null;
   unknownCause: string | null;
+  /** By a correction. */
+  dismissed?: boolean;
 }

@@ -20,7 +20,13 @@ export const EVIDENCE = {
 export function deployment(id, finishedAt, more = {}) {
   const names = { id, key: id, name: 'deploy', environment: 'production', url: null };
   const outcome = { baseline: false, failed: false, recoverySeconds: null, untimed: false, rework: false, causes: [] };
-  const links = { linkedBy: ['sha'], unresolved: [], possibleFailures: [] };
+  const links = {
+    linkedBy: ['sha'],
+    unresolved: [],
+    possibleFailures: [],
+    environments: ['production'],
+    repositories: ['app'],
+  };
   return { ...names, ...outcome, ...links, hotfix: false, finishedAt: new Date(finishedAt), ...more };
 }
 
@@ -49,16 +55,18 @@ export async function openResults() {
   const [database, lake] = await Promise.all([Database.open(url, doraSchema), Lake.open(url)]);
   const projects = [];
   const bus = {
-    async call(_service, method, { id, name, projectIds }) {
+    async call(_service, method, { id, name, projectIds, keyword = '', page, pageSize }) {
       if (method === 'lastSyncs') return projects.flatMap((it) => (projectIds.includes(it.id) && it.lastSync) || []);
       if (method === 'identifyMany') {
-        const listed = projects.map((project) => ({
-          project,
-          description: '',
-          metrics: project.metrics,
-          scopes: project.scopes,
-        }));
-        return { count: listed.length, projects: listed };
+        const listed = projects
+          .filter((project) => project.name.includes(keyword))
+          .map((project) => ({
+            project,
+            description: '',
+            metrics: project.metrics,
+            scopes: project.scopes,
+          }));
+        return { count: listed.length, projects: listed.slice((page - 1) * pageSize, page * pageSize) };
       }
       const found = projects.find((project) => !project.deleted && (project.id === id || project.name === name));
       if (!found) throw new Failure('notFound', 'No such project');
@@ -86,7 +94,15 @@ export async function openResults() {
           inputs: inputsDigest(doraSettings.parse({}), project.scopes),
           ...result.evidence,
         };
-        const lists = { deployments: [], changes: [], incidents: [], unshipped: [], repositories: [] };
+        const lists = {
+          deployments: [],
+          changes: [],
+          incidents: [],
+          unshipped: [],
+          waiting: [],
+          repositories: [],
+          corrections: [],
+        };
         return results.replace(
           { project: { ...calculatedFor }, metrics: project.metrics },
           { ...lists, ...result, evidence },

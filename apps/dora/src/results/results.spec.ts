@@ -100,7 +100,14 @@ it('holds no transaction while it waits for the project service', async () => {
   const state = { project: system.addProject(), metrics: [] };
   const results = new Results(system.database, { call });
 
-  await results.replace(state, { ...result, unshipped: [], repositories: [], evidence: EVIDENCE });
+  await results.replace(state, {
+    ...result,
+    unshipped: [],
+    waiting: [],
+    repositories: [],
+    corrections: [],
+    evidence: EVIDENCE,
+  });
   await results.updateDetails(state.project);
 
   expect(open).toEqual([[], []]);

@@ -3,10 +3,18 @@ import { Failure, projectService, type ProjectRef, type ProjectState } from '@le
 import { Database, type Store } from '@leadline/database';
 import { Bus } from '@leadline/messaging';
 import { Injectable } from '@nestjs/common';
+import { dropCorrections, storeOutcomes } from '../corrections/outcomes';
 import { enablesDora } from '../settings';
 import { replaceDeployments } from './replace-deployments';
 import type { Checkpoint, DoraResult } from './result';
-import { deletedProjectTable, incidentTable, projectTable, repositoryTable, unshippedTable } from './tables';
+import {
+  deletedProjectTable,
+  incidentTable,
+  projectTable,
+  repositoryTable,
+  unshippedTable,
+  waitingTable,
+} from './tables';
 
 /** The only writer of the results. A project's writes take turns, and each is one transaction. */
 @Injectable()
@@ -38,6 +46,7 @@ export class Results {
       ]);
       await replaceDeployments(store, id, result);
       await replaceLists(store, id, result);
+      await storeOutcomes(store, id, result.corrections);
       return !stored;
     });
     // An event that came during the first calculation found no row to update.
@@ -59,7 +68,8 @@ export class Results {
   drop({ id }: ProjectRef): Promise<void> {
     return this.exclusively(id, async (store) => {
       await store.upsert(deletedProjectTable, [{ id }]);
-      for (const table of ['changes', 'deployments', 'months', 'incidents', 'repositories', 'unshipped']) {
+      await dropCorrections(store, id);
+      for (const table of ['changes', 'deployments', 'months', 'incidents', 'repositories', 'unshipped', 'waiting']) {
         await store.query(`delete from ${table} where project_id = $1`, [id]);
       }
       await store.em.nativeDelete(projectTable, { id });
@@ -79,7 +89,7 @@ function detailsOf({ project, metrics }: ProjectState): { name: string; revision
 }
 
 async function replaceLists(store: Store, projectId: number, result: DoraResult): Promise<void> {
-  const { incidents, repositories, unshipped, reused } = result;
+  const { incidents, repositories, unshipped, waiting, reused } = result;
   const own = <Row>(rows: Row[]): (Row & { projectId: number })[] => rows.map((row) => ({ ...row, projectId }));
   const keepOnly = (
     table: string,
@@ -92,10 +102,12 @@ async function replaceLists(store: Store, projectId: number, result: DoraResult)
       rows.map(({ id }) => id),
       ...values,
     ]);
-  await store.upsert(incidentTable, own(incidents));
+  await store.upsert(incidentTable, own(incidents.map((incident) => ({ dismissed: false, ...incident }))));
   await keepOnly('incidents', incidents);
   await store.upsert(repositoryTable, own(repositories));
   await keepOnly('repositories', repositories);
   await store.upsert(unshippedTable, own(unshipped));
   await keepOnly('unshipped', unshipped, '($3::text[] is null or sha = any($3))', reused?.rereadShas);
+  await store.upsert(waitingTable, own(waiting.map((change) => ({ excluded: false, ...change }))));
+  await keepOnly('waiting', waiting, '($3::text[] is null or sha is null or sha = any($3))', reused?.rereadShas);
 }

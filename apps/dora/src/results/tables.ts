@@ -1,9 +1,12 @@
-import type { DoraChange, FailureCause, Link, PossibleFailure } from '@leadline/contracts';
-import { migration, type Row, type Schema } from '@leadline/database';
+import type { DoraChange, FailureCause, Link, PossibleFailure, WaitingChange } from '@leadline/contracts';
+import type { Row, Schema } from '@leadline/database';
+import { OutboxEntry, outboxMigration } from '@leadline/outbox';
 import { defineEntity } from '@mikro-orm/core';
+import { CorrectionEntity, createCorrectionTable } from '../corrections/correction.entity';
 import { createDismissalTable, Dismissal } from '../suggestions/dismissal.entity';
+import { addGroupsAndWaiting, addLinks, addTombstones, createTables } from './migrations';
 import type { Checkpoint, Evidence } from './result';
-import { addLinksToViews, createViews } from './views';
+import { addCorrectionsToViews, addLinksToViews, createViews } from './views';
 
 export const projectTable = defineEntity({
   name: 'Project',
@@ -37,6 +40,8 @@ export const deploymentTable = defineEntity({
     key: p.text(),
     name: p.text(),
     environment: p.text().nullable(),
+    environments: p.array().columnType('text[]'),
+    repositories: p.array().columnType('text[]'),
     finishedAt: p.datetime(),
     url: p.text().nullable(),
     baseline: p.boolean(),
@@ -77,8 +82,10 @@ export const changeTable = defineEntity({
     reviewSeconds: p.bigint('number').nullable(),
     waitingForDeploymentSeconds: p.bigint('number').nullable(),
     deploymentId: p.text(),
-    /** Its deployment's finish, repeated so that a listing joins nothing. */
+    /** Its deployment's finish and environments, repeated so that a listing joins nothing. */
     deployedAt: p.datetime(),
+    environments: p.array().columnType('text[]'),
+    excluded: p.boolean(),
     linkedBy: p.text().$type<Link>(),
   }),
 });
@@ -93,7 +100,11 @@ const monthTable = defineEntity({
     startsAt: p.datetime().primary(),
     endsAt: p.datetime(),
     deployments: p.text().nullable(),
+    deploymentHashes: p.text().nullable(),
+    deploymentGroups: p.json().nullable(),
     changes: p.text().nullable(),
+    changeHashes: p.text().nullable(),
+    changeGroups: p.json().nullable(),
   }),
 });
 
@@ -111,6 +122,7 @@ export const incidentTable = defineEntity({
     untimed: p.boolean(),
     deploymentId: p.text().nullable(),
     unknownCause: p.text().nullable(),
+    dismissed: p.boolean(),
   }),
 });
 
@@ -137,110 +149,25 @@ export const unshippedTable = defineEntity({
   }),
 });
 
-const createTables = migration(
-  '0001-results',
-  `create table projects (
-     id integer primary key,
-     name text not null,
-     revision integer not null,
-     is_enabled boolean not null,
-     computed_at timestamptz not null,
-     evidence jsonb not null,
-     basis jsonb
-   );
-   create table deployments (
-     project_id integer,
-     id text collate "C",
-     key text not null,
-     name text not null,
-     environment text,
-     finished_at timestamptz not null,
-     url text,
-     baseline boolean not null,
-     failed boolean not null,
-     recovery_seconds bigint,
-     untimed boolean not null,
-     rework boolean not null,
-     causes jsonb not null,
-     changes integer not null,
-     hotfix boolean not null,
-     shipment_digest text not null,
-     digest text not null,
-     primary key (project_id, id)
-   );
-   create index on deployments (project_id, finished_at);
-   create table changes (
-     project_id integer,
-     id text collate "C",
-     key text not null,
-     kind text not null,
-     title text not null,
-     url text,
-     author text,
-     repository text not null,
-     started_at timestamptz not null,
-     lead_time_seconds bigint not null,
-     coding_seconds bigint,
-     waiting_for_review_seconds bigint,
-     review_seconds bigint,
-     waiting_for_deployment_seconds bigint,
-     deployment_id text collate "C" not null,
-     deployed_at timestamptz not null,
-     primary key (project_id, id)
-   );
-   create index on changes (project_id, deployed_at);
-   create table months (
-     project_id integer,
-     starts_at timestamptz,
-     ends_at timestamptz not null,
-     deployments text,
-     changes text,
-     primary key (project_id, starts_at)
-   );
-   -- Not compressed, which would take longer to undo than it saves.
-   alter table months alter deployments set storage external, alter changes set storage external;
-   create table incidents (
-     project_id integer,
-     id text collate "C",
-     key text not null,
-     title text not null,
-     url text,
-     created_at timestamptz not null,
-     resolved_at timestamptz,
-     untimed boolean not null,
-     deployment_id text collate "C",
-     primary key (project_id, id)
-   );`,
-);
-
-// The defaults serve until the projects have been calculated again. The first release linked by SHA alone.
-const addLinks = migration(
-  '0003-links-and-unshipped-changes',
-  `alter table deployments
-     add linked_by jsonb not null default '["sha"]',
-     add unresolved jsonb not null default '[]',
-     add possible_failures jsonb not null default '[]';
-   alter table changes add linked_by text not null default 'sha';
-   alter table incidents add unknown_cause text;
-   create table repositories (
-     project_id integer,
-     id text collate "C",
-     name text not null,
-     deployed_up_to timestamptz,
-     primary key (project_id, id)
-   );
-   create table unshipped (
-     project_id integer,
-     id text collate "C",
-     sha text collate "C" not null,
-     repo_id text collate "C" not null,
-     merged_at timestamptz not null,
-     primary key (project_id, id)
-   );
-   create index on unshipped (project_id, merged_at);`,
-);
-
-const addTombstones = migration('0005-deleted-projects', 'create table deleted_projects (id integer primary key);');
+export const waitingTable = defineEntity({
+  name: 'WaitingChange',
+  tableName: 'waiting',
+  properties: (p) => ({
+    projectId: p.integer().primary(),
+    id: p.text().primary(),
+    key: p.text(),
+    kind: p.text().$type<WaitingChange['kind']>(),
+    state: p.text().$type<WaitingChange['state']>(),
+    title: p.text(),
+    url: p.text().nullable(),
+    author: p.text().nullable(),
+    repository: p.text(),
+    startedAt: p.datetime(),
+    mergedAt: p.datetime().nullable(),
+    sha: p.text().nullable(),
+    excluded: p.boolean(),
+  }),
+});
 
 export const doraSchema: Schema = {
   name: 'dora',
@@ -253,7 +180,21 @@ export const doraSchema: Schema = {
     incidentTable,
     repositoryTable,
     unshippedTable,
+    waitingTable,
     Dismissal,
+    CorrectionEntity,
+    OutboxEntry,
   ],
-  migrations: [createTables, createViews, addLinks, addLinksToViews, addTombstones, createDismissalTable],
+  migrations: [
+    createTables,
+    createViews,
+    addLinks,
+    addLinksToViews,
+    addTombstones,
+    createDismissalTable,
+    addGroupsAndWaiting,
+    createCorrectionTable,
+    addCorrectionsToViews,
+    outboxMigration,
+  ],
 };

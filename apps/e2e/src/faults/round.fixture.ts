@@ -31,7 +31,7 @@ export async function beginRound({ api, sql }, shop) {
 
   /** Every row of the lake and of the results, and the report, without what tells one round from another. */
   async function outcome(name) {
-    const row = `to_jsonb(t) - '{project_id,computed_at,revision,basis,digest,shipment_digest}'::text[] #- '{evidence,inputs}' #- '{evidence,dataRevision}'`;
+    const row = `to_jsonb(t) - '{project_id,computed_at,revision,basis,digest,shipment_digest,deployment_hashes,change_hashes}'::text[] #- '{evidence,inputs}' #- '{evidence,dataRevision}'`;
     const selects = tables.map((table) => `select '${table}' as name, (${row})::text as json from ${table} t`);
     const neutral = (json) =>
       JSON.parse(

@@ -31,6 +31,21 @@ export interface MergedPullRequest extends Selected<
   comments: { authorName: string | null; authorIsBot: boolean; createdAt: number }[];
 }
 
+export type OpenPullRequest = Pick<
+  MergedPullRequest,
+  | 'id'
+  | 'baseRepoId'
+  | 'pullRequestKey'
+  | 'title'
+  | 'url'
+  | 'authorName'
+  | 'authorIsBot'
+  | 'labels'
+  | 'headCommitSha'
+  | 'createdDate'
+  | 'commits'
+>;
+
 /** Two lists of plain values, which PostgreSQL builds several times faster than one of objects. */
 interface PackedPullRequest extends Omit<MergedPullRequest, 'commits'> {
   commits: [shas: string[] | null, authoredAt: (number | null)[] | null];
@@ -94,6 +109,20 @@ export class Activity {
       },
     );
     return requests;
+  }
+
+  /** In order of id. */
+  openPullRequests(scopes: DomainScope[]): Promise<OpenPullRequest[]> {
+    return this.store.query<OpenPullRequest>(
+      `select id, base_repo_id as "baseRepoId", pull_request_key as "pullRequestKey", title, url,
+         author_name as "authorName", author_is_bot as "authorIsBot", labels, head_commit_sha as "headCommitSha",
+         created_date as "createdDate",
+         (select coalesce(json_agg(json_build_object(
+            'sha', commit_sha, 'authoredAt', date_part('epoch', commit_authored_date) * 1000
+          )), '[]') from pull_request_commits where pull_request_id = request.id) as commits
+       from pull_requests request where base_repo_id = any($1) and status = 'OPEN' order by id`,
+      [scopeIds(scopes, 'repos')],
+    );
   }
 
   /** An incident that is on several of the boards comes once. */

@@ -191,6 +191,15 @@ export class History {
     );
   }
 
+  /** Their names are without `refs/heads/`. */
+  branches(repoIds: string[]): Promise<{ repoId: string; name: string; commitSha: string }[]> {
+    return this.store.query(
+      `select repo_id as "repoId", regexp_replace(name, '^refs/heads/', '') as name, commit_sha as "commitSha"
+       from refs where repo_id = any($1) and ref_type = 'BRANCH'`,
+      [repoIds],
+    );
+  }
+
   /** Every repository that the lake has a scope or a ref of. */
   async repoIds(): Promise<string[]> {
     const rows = await this.store.query<{ id: string }>('select id from repos union select repo_id from refs');

@@ -7,26 +7,33 @@ import type { Facts } from '../facts';
 import type { History } from '../history';
 import { landingShaOf } from '../pull-requests';
 import { commitChange, distinctCommits } from './commit-changes';
-import { bringsWork, pullRequestChange, repoIdsOfRequest } from './pull-request-changes';
+import { bringsWork, pullRequestChange, repoIdsOfRequest, waitingRequest } from './pull-request-changes';
 
-type Changes = Pick<DoraResult, 'changes' | 'unshipped'>;
+type Changes = Pick<DoraResult, 'changes' | 'unshipped' | 'waiting'>;
 
 /** Where merged pull requests land in a repository, they are its changes. Elsewhere its commits are. */
 export async function findChanges(history: History, settings: DoraSettings): Promise<Changes> {
-  const found: Changes = { changes: [], unshipped: [] };
+  const found: Changes = { changes: [], unshipped: [], waiting: [] };
   if (settings.changes !== 'commits') await addRequests(found, history, settings);
   if (settings.changes !== 'pullRequests') await addCommits(found, history, settings);
   return found;
 }
 
-function addRequests({ changes, unshipped }: Changes, history: History, settings: DoraSettings): Promise<void> {
+function addRequests(
+  { changes, unshipped, waiting }: Changes,
+  history: History,
+  settings: DoraSettings,
+): Promise<void> {
   const isExcluded = exclusion(settings);
   return forEachPaced(history.pullRequests, (request) => {
     const { id, landingSha: sha, mergedDate: mergedAt } = request;
     const shipment = history.shipmentOf(sha);
     if (!sha || shipment?.inBaseline || isExcluded(request) || !bringsWork(history, request, isExcluded)) return;
     if (shipment) changes.push(pullRequestChange(history, request, shipment, isExcluded));
-    else unshipped.push({ id, sha, mergedAt, repoId: repoIdsOfRequest(history, request)[0] ?? '' });
+    else {
+      unshipped.push({ id, sha, mergedAt, repoId: repoIdsOfRequest(history, request)[0] ?? '' });
+      waiting.push(waitingRequest(history, request, isExcluded));
+    }
   });
 }
 

@@ -1,12 +1,12 @@
 import type { ProjectCommit } from '@leadline/lake';
-import type { ChangeResult } from '../../results/result';
+import type { ChangeResult, WaitingResult } from '../../results/result';
 import { changeIdOf, commitUrl } from '../commits';
 import { secondsBetween } from '../facts';
 import type { History } from '../history';
 import { shipmentByAncestry, type Shipment } from '../shipping';
 
-/** A commit runs from its author date to its deployment. `addCommitTitles` fills in its title later. */
-export function commitChange({ repos }: History, commit: ProjectCommit, shipment: Shipment): ChangeResult {
+/** `addCommitTitles` fills in its title later. */
+function detailsOf({ repos }: History, commit: ProjectCommit): Omit<WaitingResult, 'state' | 'mergedAt' | 'sha'> {
   const [repoId = ''] = commit.repoIds;
   const repo = repos.get(repoId);
   return {
@@ -18,11 +18,21 @@ export function commitChange({ repos }: History, commit: ProjectCommit, shipment
     author: commit.authorName,
     repository: repo?.name ?? repoId,
     startedAt: new Date(commit.authoredAt),
+  };
+}
+
+export function waitingCommit(history: History, commit: ProjectCommit): WaitingResult {
+  return { ...detailsOf(history, commit), state: 'committed', mergedAt: null, sha: null };
+}
+
+/** A commit runs from its author date to its deployment. */
+export function commitChange(history: History, commit: ProjectCommit, shipment: Shipment): ChangeResult {
+  return Object.assign(detailsOf(history, commit), {
     leadTimeSeconds: secondsBetween(commit.authoredAt, shipment.deployment.finishedAt),
     stages: null,
     deploymentId: shipment.deployment.id,
     linkedBy: shipment.linkedBy,
-  };
+  });
 }
 
 /** Of the commits with the same key, the one that was deployed first. A commit without a key is alone. */

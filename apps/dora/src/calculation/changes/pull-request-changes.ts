@@ -1,5 +1,5 @@
 import type { Stages } from '@leadline/contracts';
-import type { ChangeResult } from '../../results/result';
+import type { ChangeResult, WaitingResult } from '../../results/result';
 import { isBot, type Exclusion } from '../exclusions';
 import { secondsBetween } from '../facts';
 import type { History } from '../history';
@@ -46,6 +46,34 @@ function startOf(history: History, request: PullRequest, isExcluded: Exclusion):
   }, request.createdDate.getTime());
 }
 
+function namesOf(
+  { repos }: History,
+  request: PullRequest,
+): Pick<ChangeResult, 'id' | 'key' | 'kind' | 'title' | 'url' | 'author' | 'repository'> {
+  return {
+    id: request.id,
+    key: `#${request.pullRequestKey}`,
+    kind: 'pullRequest',
+    title: request.title,
+    url: request.url,
+    author: request.authorName,
+    repository: repos.get(request.baseRepoId)?.name ?? request.baseRepoId,
+  };
+}
+
+/** One without a landing commit is still open. */
+export function waitingRequest(history: History, request: PullRequest, isExcluded: Exclusion): WaitingResult {
+  const { landingSha: sha, mergedDate } = request;
+  const startedAt = new Date(startOf(history, request, isExcluded));
+  return {
+    ...namesOf(history, request),
+    startedAt,
+    sha,
+    state: sha ? 'merged' : 'open',
+    mergedAt: sha ? mergedDate : null,
+  };
+}
+
 /** A pull request runs from its start until it has both merged and shipped. */
 export function pullRequestChange(
   history: History,
@@ -55,20 +83,13 @@ export function pullRequestChange(
 ): ChangeResult {
   const start = startOf(history, request, isExcluded);
   const end = Math.max(request.mergedDate.getTime(), shipment.deployment.finishedAt);
-  return {
-    id: request.id,
-    key: `#${request.pullRequestKey}`,
-    kind: 'pullRequest',
-    title: request.title,
-    url: request.url,
-    author: request.authorName,
-    repository: history.repos.get(request.baseRepoId)?.name ?? request.baseRepoId,
+  return Object.assign(namesOf(history, request), {
     startedAt: new Date(start),
     leadTimeSeconds: secondsBetween(start, end),
     stages: stagesOf(request, start, end),
     deploymentId: shipment.deployment.id,
-    linkedBy: request.isRebased && shipment.linkedBy !== 'pullRequestHead' ? 'copy' : shipment.linkedBy,
-  };
+    linkedBy: request.isRebased && shipment.linkedBy !== 'pullRequestHead' ? ('copy' as const) : shipment.linkedBy,
+  });
 }
 
 /** Splits the time from a pull request's start to its end. One that nobody reviewed waited until it merged. */

@@ -10,7 +10,7 @@ export interface Failure extends Omit<FailureCause, 'clearedAt'> {
   failed: Deployment;
   /** Null while an incident is open, or if it is untimed. */
   clearedAt: number | null;
-  /** An incident that is over, but whose tool does not say since when. */
+  /** It is over, but its incident's tool or its correction does not say since when. */
   untimed?: boolean;
   /** The deployment that rolled back, or shipped the revert or the hotfix. */
   clearedBy?: Deployment;
@@ -47,6 +47,9 @@ export function recoveryOf(deployment: Deployment, failures: Failure[]): Recover
   const isOpen = incidents.some(({ clearedAt, untimed }) => clearedAt === null && !untimed);
   return {
     recoverySeconds: recoveredAt === Infinity ? null : secondsBetween(deployment.finishedAt, recoveredAt),
-    untimed: !isOpen && incidents.some(({ untimed }) => untimed),
+    untimed:
+      recoveredAt === Infinity &&
+      !isOpen &&
+      (incidents.length > 0 ? incidents : failures).some(({ untimed }) => untimed),
   };
 }

@@ -15,6 +15,7 @@ export interface Attribution {
   failed?: Deployment;
   /** What it names as its cause, where that is no deployment of the project and no commit that one shipped. */
   unknownCause?: string;
+  dismissed?: boolean;
 }
 
 /** The names by which incidents may mean a commit. */

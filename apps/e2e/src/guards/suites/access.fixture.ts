@@ -7,7 +7,9 @@ const ANYONE = ['GET /health', 'GET /ping', 'GET /session', 'POST /session', 'DE
 const VIEWER = [
   ...['/plugins', '/projects', '/blueprints', '/pipelines', '/dora/overview'],
   ...['', '/scopes', '/plan', '/readiness', '/metrics', '/metrics/{pluginName}'].map((end) => `/projects/{name}${end}`),
-  ...['', '/deployments', '/changes', '/incidents'].map((end) => `/projects/{name}/dora${end}`),
+  ...['', '/deployments', '/changes', '/incidents', '/waiting', '/corrections'].map(
+    (end) => `/projects/{name}/dora${end}`,
+  ),
   ...['/blueprints/{id}', '/blueprints/{id}/pipelines', '/pipelines/{id}', '/pipelines/{id}/tasks'],
 ].map((path) => `GET ${path}`);
 const KEY = [
