@@ -88,10 +88,13 @@ describeInBrowser('the dashboard', () => {
   it('shows the five numbers against the period before', async () => {
     shop = await createShop(system);
     await page.goto(`${shop.path}?${FORTNIGHT}`);
-    await expectText(region('Deployment frequency'), /12 a week High 24 deployments on 2 days Better than 1 a week/);
-    await expectText(region('Lead time'), /4 h Elite median of 3 changes, 90% within 6 h Worse than 1 h/);
-    await expectText(region('Change failure rate'), /4\.2% Elite 1 of 24 deployments failed Worse than 0%/);
-    await expectText(region('Recovery time'), /45 min Elite .* No earlier value/);
+    await expectText(
+      region('Deployment frequency'),
+      /12 a week High performance 24 deployments on 2 days Better than 1 a week/,
+    );
+    await expectText(region('Lead time'), /4 h Elite performance median of 3 changes, 90% within 6 h Worse than 1 h/);
+    await expectText(region('Change failure rate'), /4\.2% Elite performance 1 of 24 deployments failed Worse than 0%/);
+    await expectText(region('Recovery time'), /45 min Elite performance .* No earlier value/);
     await expectText(region('Rework rate'), /0% 0 of 24 .* Same as before/);
     await expectText(region('Lead time by stage'), /only pull requests have stages/);
     expect(await axeFindings(page)).toEqual([]);
@@ -143,9 +146,7 @@ describeInBrowser('the dashboard', () => {
     for (const { name, caveats } of projects) {
       expect(caveats).toEqual((await api.get(`/projects/${name}/dora?${FORTNIGHT}`)).caveats);
     }
-    // The page has no choice of dates.
-    await page.route('**/dora/overview?*', (route) => route.continue({ url: `${route.request().url()}&${FORTNIGHT}` }));
-    await page.goto('/projects');
+    await page.goto(`/projects?${FORTNIGHT}`);
     const mark = region('charts').getByRole('button', { name: /caveats? on lead time/ });
     await mark.press('Enter');
     await expectText(page.getByRole('dialog').locator(':focus'), /^Untraced deployments: 1 of 1 deployment names no/);
@@ -157,7 +158,6 @@ describeInBrowser('the dashboard', () => {
         .getByRole('button', { name: /caveat/ })
         .count(),
     ).toBe(0);
-    await page.unroute('**/dora/overview?*');
 
     await api.delete('/projects/charts');
     await page.goto(`${shop.path}?${FORTNIGHT}`);
@@ -166,7 +166,7 @@ describeInBrowser('the dashboard', () => {
 
   it('draws a point only on days that have a value, and marks the day that failed', async () => {
     expect(await region('Lead time trend').locator('.recharts-line-dot').count()).toBe(2);
-    const mark = region('Deployments, day by day').getByRole('application').locator('.lucide-x');
+    const mark = region('Deployments, day by day').locator('.recharts-surface').locator('.lucide-x');
     await mark.hover({ force: true });
     await expectText(region('Deployments, day by day'), /13 Jan 2026 1 deployment, 1 failed/);
     await mark.click({ force: true });
@@ -175,7 +175,7 @@ describeInBrowser('the dashboard', () => {
 
   it("goes from a failure to its cause and its changes, and keeps users' text as text", async () => {
     await closeDrawer();
-    await link('4.2%').click();
+    await link('4.2%', region('Change failure rate')).click();
     await expectText(drawer(), /1 failed deployment .* Incident OPS-1.* Recovered in 45 min/);
     expect(await link('Deploy 2').getAttribute('href')).toBe('https://ci.example.com/2');
     expect(await link(`${MARKUP} is down`).getAttribute('href')).toBe('https://pager.example.com/1');
@@ -187,9 +187,9 @@ describeInBrowser('the dashboard', () => {
   it('sorts, downloads and pages the rows', async () => {
     await link('Show the whole range').click();
     await expectText(drawer(), /3 changes/);
-    await page.getByLabel('Order').selectOption('slowest');
+    await drawer().getByLabel('Order').selectOption('slowest');
     await expectRows(/6 h/, /4 h/, /2 h/);
-    const [download] = await Promise.all([page.waitForEvent('download'), link('Download as CSV').click()]);
+    const [download] = await Promise.all([page.waitForEvent('download'), link('Download as CSV', drawer()).click()]);
     expect(await readFile(await download.path(), 'utf8')).toMatch(/Add a total.*\s+.*Round the total.*\s+.*<img/);
     await drawer().getByText('Deployments', { exact: true }).click();
     await drawer().getByRole('button', { name: '2', exact: true }).click();
@@ -206,7 +206,7 @@ describeInBrowser('the dashboard', () => {
     await page.getByLabel('First day').fill('2026-01-14');
     await page.getByLabel('Last day').fill('2026-01-14');
     await page.getByRole('button', { name: 'Apply' }).click();
-    await link('100%').click();
+    await link('100%', region('Change failure rate')).click();
     await drawer().waitFor();
     await page.reload();
     expect(parameters()).toEqual({
@@ -219,6 +219,94 @@ describeInBrowser('the dashboard', () => {
     await expectRows(/^Deploy 2.*14 Jan 2026, 08:30.*cleared 14 Jan 2026, 09:15/);
     await expectText(region('Lead time trend'), /Median by week/);
     expect(await axeFindings(page)).toEqual([]);
+  });
+
+  it('reads and opens the points of a chart by keyboard, and by touch', async () => {
+    await page.goto(`${shop.path}?${FORTNIGHT}`);
+    const points = region('Lead time trend').getByRole('slider');
+    await points.press('Home');
+    await points.press('ArrowRight');
+    expect(await points.getAttribute('aria-valuetext')).toBe('13 Jan 2026: 2 h over 2 changes');
+    await points.press('Enter');
+    await expectRows(/2 h/, /6 h/);
+
+    const options = {
+      token: VIEWER_TOKEN,
+      path: `${shop.path}?${FORTNIGHT}`,
+      hasTouch: true,
+      viewport: { width: 390, height: 800 },
+    };
+    const { page: phone } = await browser.open(system.api.url, options);
+    const chart = phone.getByRole('region', { name: 'Lead time trend', exact: true });
+    const { width } = await chart.getByRole('slider').boundingBox();
+    await chart.getByRole('slider').tap({ position: { x: (width * 8.5) / 14, y: 100 } });
+    await expectText(chart, /20 Jan 2026 4 h over 1 change/);
+    await link('Show its rows', chart).tap();
+    await expectText(phone.getByRole('dialog'), /1 change .*Round the total/);
+    await phone.close();
+  });
+
+  it("opens a group's own rows", async () => {
+    await closeDrawer();
+    await expectText(region('By repository'), /app 12 a week 4 h 4\.2% 45 min 0%/);
+    await link('4 h', region('By repository')).click();
+    await expectRows(/6 h/, /4 h/, /2 h/);
+    expect(parameters()).toMatchObject({ repository: 'app' });
+  });
+
+  it('totals the projects of a range, sorts them by who got worse, and passes the range on', async () => {
+    await page.goto(`/projects?${FORTNIGHT}`);
+    await expectText(
+      region('Totals'),
+      /All 3 projects .* 12 a week 24 deployments .* 4 h median of 3 changes Worse than 1 h/,
+    );
+    await link('1 of 1 got worse').click();
+    await eventually(async () =>
+      expect(await page.getByRole('heading', { level: 2 }).allInnerTexts()).toEqual([
+        'All 3 projects',
+        'shop',
+        'blank',
+        'without-code',
+      ]),
+    );
+    await link('shop').click();
+    await expectText(region('Lead time'), /4 h Elite performance/);
+  });
+
+  it('lets an admin reassign an incident with a reason, shows that to a viewer, and undoes it', async () => {
+    const { page: admin } = await browser.open(system.api.url, { path: `${shop.path}?${FORTNIGHT}&rows=incidents` });
+    const panel = (name) => admin.getByRole('region', { name, exact: true });
+    await admin.getByRole('button', { name: 'Reassign…' }).click();
+    await admin.getByLabel('Reason').fill(MARKUP);
+    await admin.getByLabel('Deployment that caused it').selectOption({ label: '5 Jan 2026, 09:00 · Deploy 1' });
+    expect(await axeFindings(admin)).toEqual([]);
+    await admin.getByRole('button', { name: 'Reassign', exact: true }).click();
+    await expectText(panel('Change failure rate'), /0 of 24 deployments failed/);
+
+    await page.reload();
+    await expectText(
+      region('Corrections'),
+      /is down Incident Reassigned: <img src=x onerror=alert\(1\)> .*OPS-1.*to Deploy 1$/,
+    );
+    await admin.keyboard.press('Escape');
+    await panel('Corrections').getByRole('button', { name: 'Undo' }).click();
+    await expectText(panel('Change failure rate'), /1 of 24 deployments failed/);
+    await admin.close();
+  });
+
+  it('lists what is waiting, and finds an excluded change again', async () => {
+    await repository.commit({ message: 'Add a coupon', date: '2026-01-21T08:00:00Z' });
+    await system.api.sync('shop');
+    const { page: admin } = await browser.open(system.api.url, { path: shop.path + `?${FORTNIGHT}` });
+    const waiting = admin.getByRole('region', { name: 'Waiting to ship' });
+    await expectText(waiting, /1 change not in production .*Add a coupon Committed [\d,]+ days/);
+    await waiting.getByRole('button', { name: 'Exclude…' }).click();
+    await waiting.getByLabel('Reason').fill('Behind a flag');
+    await admin.keyboard.press('Enter');
+    await expectText(waiting, /No change is waiting/);
+    await waiting.getByLabel('Only excluded').check();
+    await expectText(waiting, /Add a coupon .*Excluded: Behind a flag/);
+    await admin.close();
   });
 
   it('explains an empty number, and shows a viewer no control of an admin', async () => {

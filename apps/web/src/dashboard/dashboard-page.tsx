@@ -3,17 +3,20 @@ import { Stack } from '@mantine/core';
 import { Fragment, memo, type ReactNode } from 'react';
 import { Loaded } from '../ui/loaded';
 import { MetricCard } from './cards/metric-card';
-import { LeadTimeStages } from './charts/lead-time-stages';
+import { LeadTimeStages, StageTrends } from './charts/lead-time-stages';
 import { Timeline } from './charts/timeline';
 import { Trend } from './charts/trend';
+import { CorrectionList } from './corrections/correction-list';
 import { Caveats } from './findings/caveats';
 import { NoNumbers } from './findings/no-numbers';
 import { SetupProblems } from './findings/setup-problems';
 import { Suggestions } from './findings/suggestions';
 import { FirstReport } from './first-report';
+import { Groups } from './groups/groups';
 import { RowsDrawer } from './rows/rows-drawer';
 import { Controls } from './view/controls';
 import { useReport, useView } from './view/use-view';
+import { Waiting } from './waiting/waiting';
 import classes from './dashboard.module.css';
 
 // Memoised, or each step in the drawer would redraw the charts behind it.
@@ -40,8 +43,11 @@ const Report = memo(function Report({ report }: { report: DoraReport }): ReactNo
             ))}
           </div>
           <Timeline report={report} />
+          <StageTrends report={report} />
+          <Groups />
         </>
       )}
+      <Waiting />
     </>
   );
 });
@@ -58,6 +64,7 @@ export default function DashboardPage(): ReactNode {
           {(loaded) => <Report report={loaded} />}
         </Loaded>
       </Stack>
+      <CorrectionList />
       <RowsDrawer />
     </Stack>
   );

@@ -4,13 +4,16 @@ import {
   type Caveat,
   type DoraMetrics,
   type Headline,
+  type MetricChange,
   type ProjectOverview,
 } from '@leadline/contracts';
 import { Anchor, Card, Group, Stack, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { Link } from 'react-router';
+import { Link, useSearchParams, type To } from 'react-router';
 import { BandBadge } from '../dashboard/cards/band-badge';
+import { Comparison } from '../dashboard/cards/change';
 import { CaveatPopover } from '../dashboard/findings/caveats';
+import { rangeParameters } from '../dashboard/view/range';
 import { ROWS_BY_METRIC } from '../dashboard/view/selection';
 import { withLocalTimes } from '../dashboard/view/times';
 import { projectPath } from '../project/project';
@@ -33,13 +36,15 @@ function LastSync({ lastSync }: Pick<ProjectOverview, 'lastSync'>): ReactNode {
 
 function Figure({
   headline,
+  change,
   caveats,
-  path,
+  pathTo,
   tz,
 }: {
   headline: Headline;
+  change: MetricChange;
   caveats: Caveat[];
-  path: string;
+  pathTo: (more?: Record<string, string>) => To;
   tz: string;
 }): ReactNode {
   const { metric, title, text, band } = headline;
@@ -50,15 +55,16 @@ function Figure({
         {title}
       </Text>
       {text === null ? (
-        <Anchor {...link} to={path} c="dimmed" size="sm">
+        <Anchor {...link} to={pathTo()} c="dimmed" size="sm">
           No value
         </Anchor>
       ) : (
-        <Anchor {...link} to={`${path}?rows=${ROWS_BY_METRIC[metric]}`} c="inherit" size="lg" fw={620}>
+        <Anchor {...link} to={pathTo({ rows: ROWS_BY_METRIC[metric] })} c="inherit" size="lg" fw={620}>
           {text}
         </Anchor>
       )}
       <BandBadge band={band} />
+      <Comparison metric={metric} value={change.value} previous={change.previous} />
       <CaveatPopover title={title} caveats={caveats.filter((caveat) => caveat.metric === metric)} tz={tz} />
     </Stack>
   );
@@ -71,15 +77,20 @@ export function ProjectCard({
   project: ProjectOverview;
   window: DoraMetrics['window'];
 }): ReactNode {
-  const { name, description, blueprintId, metrics, caveats, series, lastSync } = project;
-  const path = projectPath(blueprintId);
-  const headlines = headlinesOf({ ...metrics, window });
+  const { name, description, blueprintId, metrics, change, caveats, series, lastSync } = project;
+  const range = rangeParameters(useSearchParams()[0]);
+  // With the list's range, so that the dashboard shows the same numbers.
+  const pathTo = (more = {}): To => ({
+    pathname: projectPath(blueprintId),
+    search: new URLSearchParams({ ...range, ...more }).toString(),
+  });
+  const headlines = headlinesOf(metrics);
   return (
     <Card component="section" aria-label={name}>
       <div className={classes.project}>
         <Stack gap={2} miw={0}>
           <Title order={2}>
-            <Anchor component={Link} to={path} inherit>
+            <Anchor component={Link} to={pathTo()} inherit>
               {name}
             </Anchor>
           </Title>
@@ -97,7 +108,14 @@ export function ProjectCard({
         ) : (
           <div className={classes.numbers}>
             {headlines.map((headline) => (
-              <Figure key={headline.metric} headline={headline} caveats={caveats} path={path} tz={window.tz} />
+              <Figure
+                key={headline.metric}
+                headline={headline}
+                change={change[headline.metric]}
+                caveats={caveats}
+                pathTo={pathTo}
+                tz={window.tz}
+              />
             ))}
             <div>
               <Text size="xs" c="dimmed">

@@ -1,19 +1,24 @@
 import { doraService } from '@leadline/contracts';
-import { Button, Stack, TextInput } from '@mantine/core';
+import { Box, Button, Stack, TextInput } from '@mantine/core';
 import { useDebouncedCallback } from '@mantine/hooks';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { FolderOpen, Plus, Search, SearchX } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
-import { Link, Navigate, useSearchParams } from 'react-router';
+import { Link, Navigate, useNavigate, useSearchParams } from 'react-router';
 import { z } from 'zod';
 import { query } from '../api/client';
-import { rangeOf } from '../dashboard/view/range';
+import { Controls } from '../dashboard/view/controls';
+import { spanText } from '../dashboard/view/times';
+import { useView } from '../dashboard/view/use-view';
 import { useIsAdmin } from '../session/session';
 import { Empty } from '../ui/empty';
 import { Loaded } from '../ui/loaded';
 import { PageHeader } from '../ui/page-header';
 import { Pager } from '../ui/pager';
 import { ProjectCard } from './project-card';
+import classes from './projects.module.css';
+import { SortFields, sortingOf } from './sorting';
+import { TotalsCard } from './totals-card';
 
 const PAGE_SIZE = 20;
 const WHILE_SYNCING_MS = 3000;
@@ -35,12 +40,19 @@ function NoProjects({ keyword }: { keyword: string }): ReactNode {
 
 export function ProjectsPage(): ReactNode {
   const isAdmin = useIsAdmin();
-  const [search, setSearch] = useSearchParams();
+  const [search] = useSearchParams();
+  const navigate = useNavigate();
   const { q: keyword, page } = parameters.parse(Object.fromEntries(search));
-  // The range that a dashboard opens with, so that both show the same numbers.
-  const range = rangeOf(new URLSearchParams());
+  const { range, go, linkTo } = useView();
+  const sorting = sortingOf(search);
   const overview = useQuery({
-    ...query(doraService, 'getOverview', { ...range.window, keyword: keyword || undefined, page, pageSize: PAGE_SIZE }),
+    ...query(doraService, 'getOverview', {
+      ...range.window,
+      ...sorting,
+      keyword: keyword || undefined,
+      page,
+      pageSize: PAGE_SIZE,
+    }),
     placeholderData: keepPreviousData,
     refetchInterval: ({ state }) =>
       state.data?.projects.some(({ lastSync }) => lastSync && !lastSync.finishedAt) ? WHILE_SYNCING_MS : WHILE_IDLE_MS,
@@ -49,28 +61,40 @@ export function ProjectsPage(): ReactNode {
   if (isFirstRun && isAdmin) return <Navigate to="/new" replace />;
   return (
     <>
-      <PageHeader title="Projects" description={`The last ${range.days} days`}>
-        <SearchField keyword={keyword} onSearch={(q) => setSearch(q ? { q } : {}, { replace: true })} />
+      <PageHeader
+        title="Projects"
+        description={overview.data && `Compared with ${spanText(overview.data.previousWindow, range.tz)}`}
+      >
+        <SearchField
+          keyword={keyword}
+          onSearch={(q) => void navigate(linkTo({ q: q || undefined, page: undefined }), { replace: true })}
+        />
         {isAdmin && (
           <Button component={Link} to="/new" leftSection={<Plus size={16} />}>
             New project
           </Button>
         )}
       </PageHeader>
+      <Box mb="md">
+        <Controls>
+          <SortFields {...sorting} go={go} />
+        </Controls>
+      </Box>
       <Loaded query={overview} height={320}>
-        {({ count, window, projects }) =>
-          count === 0 ? (
+        {(answer) =>
+          answer.count === 0 ? (
             !overview.isPlaceholderData && <NoProjects keyword={keyword} />
           ) : (
-            <Stack gap="sm">
-              {projects.map((project) => (
-                <ProjectCard key={project.blueprintId} project={project} window={window} />
+            <Stack gap="sm" className={classes.list} aria-busy={overview.isPlaceholderData}>
+              <TotalsCard overview={answer} isSearch={keyword !== ''} />
+              {answer.projects.map((project) => (
+                <ProjectCard key={project.blueprintId} project={project} window={answer.window} />
               ))}
               <Pager
-                count={count}
+                count={answer.count}
                 pageSize={PAGE_SIZE}
                 page={page}
-                onChange={(next) => setSearch({ ...(keyword && { q: keyword }), page: String(next) })}
+                onChange={(next) => void navigate(linkTo({ page: next }))}
               />
             </Stack>
           )

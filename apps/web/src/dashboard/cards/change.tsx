@@ -1,4 +1,12 @@
-import { headlinesOf, type DoraMetrics, type Headline } from '@leadline/contracts';
+import {
+  headlinesOf,
+  METRIC_WORDS,
+  verdictOf,
+  type DoraMetrics,
+  type Headline,
+  type MetricChange,
+  type MetricName,
+} from '@leadline/contracts';
 import { Group, Text } from '@mantine/core';
 import { ArrowDownRight, ArrowRight, ArrowUpRight } from 'lucide-react';
 import type { ReactNode } from 'react';
@@ -6,52 +14,62 @@ import { RowsLink } from '../view/rows-link';
 import { ROWS_BY_METRIC } from '../view/selection';
 import { spanText } from '../view/times';
 
-interface Comparison {
-  direction: 'up' | 'down' | 'level';
-  verdict: 'Better' | 'Worse' | 'Same';
-}
-
-/** Null unless both values are known. Values that are displayed the same count as equal. */
-function compare(now: Headline, before: Headline): Comparison | null {
-  if (now.value === null || before.value === null) return null;
-  if (now.text === before.text) return { direction: 'level', verdict: 'Same' };
-  const hasRisen = now.value > before.value;
-  const isMoreBetter = now.metric === 'deploymentFrequency';
-  return { direction: hasRisen ? 'up' : 'down', verdict: hasRisen === isMoreBetter ? 'Better' : 'Worse' };
-}
-
-const ARROWS = { up: ArrowUpRight, down: ArrowDownRight, level: ArrowRight };
-const COLORS = {
-  Better: 'light-dark(var(--mantine-color-teal-9), var(--mantine-color-teal-4))',
-  Worse: 'var(--mantine-color-error)',
-  Same: 'var(--mantine-color-dimmed)',
+const LOOKS = {
+  better: { word: 'Better', color: 'light-dark(var(--mantine-color-teal-9), var(--mantine-color-teal-4))' },
+  worse: { word: 'Worse', color: 'var(--mantine-color-error)' },
+  same: { word: 'Same', color: 'var(--mantine-color-dimmed)' },
 };
 
-/** Compares a metric with the previous period of the same length. */
-export function Change({ now, previous }: { now: Headline; previous: DoraMetrics }): ReactNode {
-  const before = headlinesOf(previous).find(({ metric }) => metric === now.metric);
-  const comparison = before && compare(now, before);
-  if (!comparison) {
+interface Props extends Pick<MetricChange, 'value' | 'previous'> {
+  metric: MetricName;
+  /** Draws the words about the previous value. */
+  children?: (words: string) => ReactNode;
+}
+
+const dimmed = (words: string): ReactNode => (
+  <Text span inherit c="dimmed">
+    {words}
+  </Text>
+);
+
+/** Compares a value with that of the previous period. Nothing unless both are known. */
+export function Comparison({ metric, value, previous, children = dimmed }: Props): ReactNode {
+  const verdict = verdictOf(metric, value, previous);
+  if (!verdict || value === null || previous === null) return null;
+  const { word, color } = LOOKS[verdict];
+  const Arrow = verdict === 'same' ? ArrowRight : value > previous ? ArrowUpRight : ArrowDownRight;
+  return (
+    <Group gap={4} fz="xs" wrap="nowrap" align="flex-start" style={{ color }}>
+      <Arrow size={16} aria-hidden style={{ flex: 'none' }} />
+      <span>
+        <b>{word}</b> {children(verdict === 'same' ? 'as before' : `than ${METRIC_WORDS[metric].format(previous)}`)}
+      </span>
+    </Group>
+  );
+}
+
+/** The comparison on a dashboard, where the previous value opens its rows. */
+export function Change({ now: { metric, value }, previous }: { now: Headline; previous: DoraMetrics }): ReactNode {
+  const before = headlinesOf(previous).find((headline) => headline.metric === metric)?.value ?? null;
+  if (before === null) {
     return (
       <Text size="xs" c="dimmed">
         No earlier value to compare
       </Text>
     );
   }
-  const { direction, verdict } = comparison;
   const { from, to, tz } = previous.window;
-  const Arrow = ARROWS[direction];
   return (
-    <Group gap={4} fz="xs" style={{ color: COLORS[verdict] }}>
-      <Arrow size={16} aria-hidden />
-      <b>{verdict}</b>{' '}
-      <RowsLink
-        to={{ rows: ROWS_BY_METRIC[now.metric], start: from, end: to }}
-        c="dimmed"
-        title={spanText({ from, to }, tz)}
-      >
-        {verdict === 'Same' ? 'as' : `than ${before.text ?? ''}`} before
-      </RowsLink>
-    </Group>
+    <Comparison metric={metric} value={value} previous={before}>
+      {(words) => (
+        <RowsLink
+          to={{ rows: ROWS_BY_METRIC[metric], start: from, end: to }}
+          c="dimmed"
+          title={spanText({ from, to }, tz)}
+        >
+          {words.endsWith('before') ? words : `${words} before`}
+        </RowsLink>
+      )}
+    </Comparison>
   );
 }

@@ -1,5 +1,5 @@
 import type { DoraReport, Headline } from '@leadline/contracts';
-import { ActionIcon, Box, Card, Group, Popover, Text, Title } from '@mantine/core';
+import { ActionIcon, Box, Card, Group, Popover, Stack, Text, Title } from '@mantine/core';
 import { CircleHelp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { CaveatLinks } from '../findings/caveats';
@@ -9,7 +9,7 @@ import { withLocalTimes } from '../view/times';
 import { BandBadge } from './band-badge';
 import { Change } from './change';
 
-/** The unit is set smaller, which leaves room for the band beside it. */
+/** With its unit set smaller. */
 function Value({ text }: { text: string }): ReactNode {
   const [amount, ...unit] = text.split(' ');
   return (
@@ -33,7 +33,7 @@ export function MetricCard({ headline, report }: { headline: Headline; report: D
         </Title>
         <Help headline={headline} />
       </Group>
-      <Group justify="space-between" gap={4} mih={44}>
+      <Stack align="flex-start" gap={2} mih={44} mb={6}>
         {text === null ? (
           <Text fz={20} fw={550} c="dimmed">
             No value
@@ -51,7 +51,7 @@ export function MetricCard({ headline, report }: { headline: Headline; report: D
           </RowsLink>
         )}
         <BandBadge band={band} />
-      </Group>
+      </Stack>
       <Text size="xs" c="dimmed">
         {withLocalTimes(detail, previous.window.tz)}
       </Text>
@@ -69,19 +69,19 @@ const HELP: Record<Headline['metric'], { rule: string; bands: string }> = {
   deploymentFrequency: {
     rule: 'Successful deployments to production, averaged over the weeks of the range.',
     bands:
-      'The band is based on days with a deployment. Elite: 5 in a typical week. High: 1 a week. Medium: 1 a month.',
+      'Performance is rated by days with a deployment. Elite: 5 in a typical week. High: 1 a week. Medium: 1 a month.',
   },
   leadTime: {
     rule: "The median time from a change's first commit until it runs in production. A change is a pull request, or a commit where there are none.",
-    bands: 'Elite: under a day. High: under a week. Medium: under 30 days.',
+    bands: 'Elite performance: under a day. High: under a week. Medium: under 30 days.',
   },
   changeFailureRate: {
     rule: "The share of deployments that led to an incident, a rollback, a revert or a hotfix. The project's settings say which of these count.",
-    bands: 'Elite: up to 5%. High: up to 10%. Medium: up to 15%.',
+    bands: 'Elite performance: up to 5%. High: up to 10%. Medium: up to 15%.',
   },
   recoveryTime: {
     rule: 'The median time from a failed deployment until its last incident is resolved. Without an incident, until it is rolled back, reverted or fixed by a hotfix.',
-    bands: 'Elite: under an hour. High: under a day. Medium: under a week.',
+    bands: 'Elite performance: under an hour. High: under a day. Medium: under a week.',
   },
   reworkRate: {
     rule: 'The share of deployments that fix an earlier one: they roll back, or ship a revert or a hotfix.',

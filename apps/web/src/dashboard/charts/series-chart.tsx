@@ -1,45 +1,27 @@
-import type { DoraBucket, DoraReport } from '@leadline/contracts';
+import type { DoraReport } from '@leadline/contracts';
 import { CompositeChart, type CompositeChartProps } from '@mantine/charts';
-import { Card, Center, Group, Paper, Text, Title } from '@mantine/core';
-import { memo, type ReactNode } from 'react';
-import { selecting, type Changes, type Selection } from '../view/selection';
-import { dayText, spanText } from '../view/times';
-import { useView } from '../view/use-view';
+import { Box, Card, Center, Group, Text, Title } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { dayText } from '../view/times';
 import { ticksUpTo, type Scale } from './axis';
+import { PointPicker, type Points } from './point-picker';
 
 export const SERIES_COLOR = 'light-dark(var(--mantine-color-ocean-6), var(--mantine-color-ocean-4))';
 
-interface Props extends Partial<CompositeChartProps> {
-  label: string;
+interface Drawing extends Partial<CompositeChartProps> {
   report: DoraReport;
   series: CompositeChartProps['series'];
   scale: Scale;
   highest: number;
-  /** What a point's tooltip says. */
-  describe: (bucket: DoraBucket) => string;
-  /** What a click on a point opens. */
-  rows: Selection['rows'];
 }
 
-const MemoisedChart = memo(function MemoisedChart(props: Props & { go: (changes: Changes) => void }): ReactNode {
-  const { label, report, scale, highest, describe, rows, go, ...chart } = props;
-  const { series: buckets, interval, window } = report;
+/** The axes take the left and the bottom. */
+const PLOT = { left: 62, right: 16, top: 8, bottom: 30 };
+
+function Chart({ report, scale, highest, ...chart }: Drawing): ReactNode {
+  const { series: buckets, interval } = report;
   const ticks = ticksUpTo(highest, scale);
-  const bucketOn = (day: unknown): DoraBucket | undefined => buckets.find(({ date }) => date === day);
   const spansYears = buckets.length > { day: 366, week: 54, month: 0 }[interval];
-
-  const tooltip = (bucket?: DoraBucket): ReactNode =>
-    bucket && (
-      <Paper withBorder shadow="md" px="sm" py={6}>
-        <Text size="xs" c="dimmed">
-          {spanText(bucket, window.tz)}
-        </Text>
-        <Text size="sm" fw={550}>
-          {describe(bucket)}
-        </Text>
-      </Paper>
-    );
-
   return (
     <CompositeChart
       h={CHART_HEIGHT}
@@ -55,6 +37,9 @@ const MemoisedChart = memo(function MemoisedChart(props: Props & { go: (changes:
       textColor="var(--mantine-color-dimmed)"
       valueFormatter={scale.format}
       xAxisProps={{
+        // As for bars, so that each point is in the middle of its share of the plot.
+        scale: 'band',
+        height: PLOT.bottom,
         minTickGap: 24,
         interval: 'equidistantPreserveStart',
         tickFormatter: (date: string) => dayText(date, spansYears ? 'MMM yyyy' : 'd MMM'),
@@ -63,30 +48,26 @@ const MemoisedChart = memo(function MemoisedChart(props: Props & { go: (changes:
         ticks,
         interval: 0,
         domain: [0, Math.max(...ticks)],
-        width: 62,
+        width: PLOT.left,
         tickFormatter: (value: number) => (value ? scale.format(value).replace(' ', '\u00a0') : '0'),
       }}
-      tooltipProps={{ filterNull: false, content: ({ label: day }) => tooltip(bucketOn(day)) }}
-      composedChartProps={{
-        desc: label,
-        margin: { top: 8, right: 16 },
-        barCategoryGap: '15%',
-        style: { cursor: 'pointer' },
-        onClick: ({ activeLabel }) => {
-          const bucket = bucketOn(activeLabel);
-          if (bucket) go(selecting({ rows, start: bucket.from, end: bucket.to }));
-        },
-      }}
+      withTooltip={false}
+      accessibilityLayer={false}
+      composedChartProps={{ margin: { top: PLOT.top, right: PLOT.right }, barCategoryGap: '15%' }}
       {...chart}
     />
   );
-});
+}
 
-/**
- * A report's series over time, with gaps for unknown values. Memoised, so that a URL change alone does not redraw it.
- */
-export function SeriesChart(props: Props): ReactNode {
-  return <MemoisedChart {...props} go={useView().go} />;
+/** A report's series over time, with gaps for unknown values. */
+export function SeriesChart({ label, describe, opens, ...drawing }: Drawing & Points): ReactNode {
+  const { series, window } = drawing.report;
+  return (
+    <Box pos="relative">
+      <Chart aria-hidden {...drawing} />
+      <PointPicker {...{ label, describe, opens }} buckets={series} tz={window.tz} inset={PLOT} />
+    </Box>
+  );
 }
 
 export const CHART_HEIGHT = 170;

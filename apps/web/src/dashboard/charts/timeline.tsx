@@ -20,8 +20,8 @@ function failureMark({ cx = 0, cy, index }: { cx?: number; cy?: number | null; i
   return <X key={index} x={cx - MARK_SIZE / 2} y={cy - MARK_SIZE - 2} size={MARK_SIZE} color={RED} strokeWidth={3.5} />;
 }
 
-function describe({ deployments, failedDeployments }: DoraBucket): string {
-  return counted(deployments, 'deployment') + (failedDeployments > 0 ? `, ${failedDeployments} failed` : '');
+function describe({ deployments, failedDeployments }: DoraBucket): string[] {
+  return [counted(deployments, 'deployment') + (failedDeployments > 0 ? `, ${failedDeployments} failed` : '')];
 }
 
 const Bars = memo(function Bars({ report }: { report: DoraReport }): ReactNode {
@@ -46,7 +46,7 @@ const Bars = memo(function Bars({ report }: { report: DoraReport }): ReactNode {
       scale={COUNTS}
       highest={1.15 * Math.max(...report.series.map(({ deployments }) => deployments))}
       describe={describe}
-      rows="deployments"
+      opens={{ rows: 'deployments' }}
     />
   );
 });

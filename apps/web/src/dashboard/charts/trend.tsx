@@ -5,7 +5,7 @@ import { COUNTS, DURATIONS, RATES, type Scale } from './axis';
 import { SERIES_COLOR, Panel, SeriesChart } from './series-chart';
 
 interface Kind {
-  field: Exclude<keyof DoraBucket, 'date' | 'from' | 'to'>;
+  field: Exclude<keyof DoraBucket, 'date' | 'from' | 'to' | 'stages'>;
   scale: Scale;
   measure: string;
   basis: (bucket: DoraBucket) => string;
@@ -39,9 +39,9 @@ const KINDS: Record<Headline['metric'], Kind> = {
 export function Trend({ headline, report }: { headline: Headline; report: DoraReport }): ReactNode {
   const { field, scale, measure, basis } = KINDS[headline.metric];
   const title = `${headline.title} trend`;
-  const describe = (bucket: DoraBucket): string => {
+  const describe = (bucket: DoraBucket): string[] => {
     const value = bucket[field];
-    return value === null ? 'No value' : `${scale.format(value)} ${basis(bucket)}`;
+    return [value === null ? 'No value' : `${scale.format(value)} ${basis(bucket)}`];
   };
   return (
     <Panel
@@ -56,7 +56,7 @@ export function Trend({ headline, report }: { headline: Headline; report: DoraRe
         scale={scale}
         highest={Math.max(...report.series.map((bucket) => bucket[field] ?? 0))}
         describe={describe}
-        rows={ROWS_BY_METRIC[headline.metric]}
+        opens={{ rows: ROWS_BY_METRIC[headline.metric] }}
       />
     </Panel>
   );

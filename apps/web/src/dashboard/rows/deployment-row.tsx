@@ -2,16 +2,18 @@ import { counted, LINK_WORDS, readableDuration, type DoraDeployment, type Failur
 import { Badge, Box, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { SourceLink } from '../../ui/source-link';
+import { Correct } from '../corrections/correct';
 import { RowsLink } from '../view/rows-link';
 import { changesOf } from '../view/selection';
-import { Facts, Row, shortKey, Time } from './row';
+import { deploymentTitle, Facts, Row, shortKey, Time } from './row';
 
-const SIGNALS = { incidents: 'Incident', rollbacks: 'Rollback', reverts: 'Revert', hotfixes: 'Hotfix' };
-
-/** Some tools name a deployment after its job alone, and some put its key into the name. */
-function titleOf({ name, key }: DoraDeployment): string {
-  return name.replaceAll(' ', '').includes(key.replaceAll(' ', '')) ? name : `${name} ${shortKey(key)}`;
-}
+const SIGNALS = {
+  incidents: 'Incident',
+  rollbacks: 'Rollback',
+  reverts: 'Revert',
+  hotfixes: 'Hotfix',
+  correction: 'Correction',
+};
 
 function recoveryOf({ recoverySeconds, untimed }: DoraDeployment): string {
   if (recoverySeconds !== null) return `Recovered in ${readableDuration(recoverySeconds)}`;
@@ -55,7 +57,7 @@ export function DeploymentRow({ deployment }: { deployment: DoraDeployment }): R
     </>
   );
   return (
-    <Row title={titleOf(deployment)} url={url} aside={aside}>
+    <Row title={deploymentTitle(deployment)} url={url} aside={aside}>
       <Facts>
         <Time at={finishedAt} />
         {environment && !name.includes(environment) && environment}
@@ -74,15 +76,19 @@ export function DeploymentRow({ deployment }: { deployment: DoraDeployment }): R
       {failed && (
         <Box mt="xs" pl="sm" style={{ borderLeft: '2px solid var(--mantine-color-error)' }}>
           <Stack gap={6}>
-            {causes.map(({ key: causeKey, ...cause }, index) => (
-              <Cause key={index} name={causeKey} {...cause} />
-            ))}
+            {/* A correction has its own note, below. */}
+            {causes
+              .filter(({ signal }) => signal !== 'correction')
+              .map(({ key: causeKey, ...cause }, index) => (
+                <Cause key={index} name={causeKey} {...cause} />
+              ))}
             <Text size="xs" fw={600}>
               {recoveryOf(deployment)}
             </Text>
           </Stack>
         </Box>
       )}
+      <Correct record={deployment} actions={[failed ? 'markFine' : 'markFailed']} />
     </Row>
   );
 }

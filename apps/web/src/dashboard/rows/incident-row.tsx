@@ -1,6 +1,7 @@
 import type { DoraIncident } from '@leadline/contracts';
 import { Badge } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { Correct } from '../corrections/correct';
 import { Facts, Row, shortKey, Time } from './row';
 
 function causeOf({ deploymentKey, unknownCause }: DoraIncident): string {
@@ -27,6 +28,7 @@ export function IncidentRow({ incident }: { incident: DoraIncident }): ReactNode
         )}
         {causeOf(incident)}
       </Facts>
+      <Correct record={incident} incident={incident} actions={['reassignIncident', 'dismissIncident']} />
     </Row>
   );
 }

@@ -10,6 +10,11 @@ export function shortKey(key: string): string {
   return /^[\da-f]{40,64}$/.test(key) ? key.slice(0, 8) : key;
 }
 
+/** Some tools name a deployment after its job alone, and some put its key into the name. */
+export function deploymentTitle({ name, key }: { name: string; key: string }): string {
+  return name.replaceAll(' ', '').includes(key.replaceAll(' ', '')) ? name : `${name} ${shortKey(key)}`;
+}
+
 export function Time({ at }: { at: string }): ReactNode {
   return <time dateTime={at}>{timeText(at, useView().range.tz)}</time>;
 }

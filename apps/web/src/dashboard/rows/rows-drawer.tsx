@@ -2,7 +2,7 @@ import { Drawer, Group, SegmentedControl, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Range } from '../view/range';
 import { RowsLink } from '../view/rows-link';
-import { selecting, type Selection } from '../view/selection';
+import { selecting, UNNAMED_GROUPS, type Selection } from '../view/selection';
 import { dayText, spanText, timeText } from '../view/times';
 import { useView } from '../view/use-view';
 import { LISTINGS } from './listings';
@@ -18,9 +18,15 @@ function scopeOf({ start, end, deployment }: Selection, { firstDay, lastDay, tz 
     : spanText({ from: start, to: end }, tz);
 }
 
+function groupOf({ repository, environment }: Selection): string | undefined {
+  if (repository !== undefined) return repository || UNNAMED_GROUPS.repository;
+  return environment === '' ? UNNAMED_GROUPS.environment : environment;
+}
+
 function Content({ selection }: { selection: Selection }): ReactNode {
   const { range, go } = useView();
   const { rows, start, end, deployment } = selection;
+  const group = groupOf(selection);
   return (
     <Stack gap="sm">
       <SegmentedControl
@@ -28,15 +34,21 @@ function Content({ selection }: { selection: Selection }): ReactNode {
         size="xs"
         data={KINDS}
         value={rows}
-        onChange={(kind) => go({ rows: kind, page: undefined })}
+        onChange={(kind) => go({ rows: kind, removed: undefined, page: undefined })}
       />
       <Group justify="space-between" gap={4} fz="sm">
         <Text inherit c="dimmed" style={{ overflowWrap: 'anywhere' }}>
+          {group && (
+            <>
+              <b>{group}</b> ·{' '}
+            </>
+          )}
           {scopeOf(selection, range)} · {range.tz}
         </Text>
         {start && <RowsLink to={{ rows }}>Show the whole range</RowsLink>}
+        {group && !start && <RowsLink to={{ rows }}>Show the whole project</RowsLink>}
       </Group>
-      <RowList key={[rows, start, end, deployment].join()} selection={selection} />
+      <RowList key={[rows, start, end, deployment, group].join()} selection={selection} />
     </Stack>
   );
 }

@@ -9,7 +9,20 @@ const ZONES = ['UTC', ...Intl.supportedValuesOf('timeZone')];
 const RANGES = Object.entries(PRESETS).map(([value, { label }]) => ({ value, label }));
 const INTERVALS = ['day', 'week', 'month'].map((value) => ({ value, label: `By ${value}` }));
 
-export function Controls(): ReactNode {
+function IntervalSelect(): ReactNode {
+  const { range, go } = useView();
+  return (
+    <NativeSelect
+      aria-label="Interval"
+      data={INTERVALS}
+      value={range.interval}
+      onChange={(event) => go({ interval: event.target.value })}
+    />
+  );
+}
+
+/** The range and the time zone, with a page's own controls between them. */
+export function Controls({ children = <IntervalSelect /> }: { children?: ReactNode }): ReactNode {
   const { range, go } = useView();
   return (
     <Group justify="space-between" gap="xs">
@@ -25,12 +38,7 @@ export function Controls(): ReactNode {
         <CustomDates />
       </Group>
       <Group gap="xs">
-        <NativeSelect
-          aria-label="Interval"
-          data={INTERVALS}
-          value={range.interval}
-          onChange={(event) => go({ interval: event.target.value })}
-        />
+        {children}
         <Select
           aria-label="Time zone"
           w={210}

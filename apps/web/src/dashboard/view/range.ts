@@ -50,6 +50,11 @@ export function intervalFor(days: number, points: number): Interval {
   return days <= points ? 'day' : days <= 7 * points ? 'week' : 'month';
 }
 
+/** The part of a URL's query that chooses the range, for links that keep it. */
+export function rangeParameters(search: URLSearchParams): Record<string, string> {
+  return Object.fromEntries([...search].filter(([name]) => name in parameters.shape));
+}
+
 export function rangeOf(search: URLSearchParams): Range {
   const { range, from, to, tz, interval } = parameters.parse(Object.fromEntries(search));
   const dayOf = (text: string): DateTime => DateTime.fromISO(text, { zone: 'utc' });

@@ -1,4 +1,4 @@
-import type { Headline } from '@leadline/contracts';
+import { CHANGE_SORTS, type Grouping, type Headline } from '@leadline/contracts';
 import { z } from 'zod';
 
 const instant = z.iso.datetime().optional().catch(undefined);
@@ -9,7 +9,12 @@ const selection = z.object({
   start: instant,
   end: instant,
   deployment: z.string().optional(),
-  sort: z.enum(['newest', 'slowest', 'fastest']).optional().catch(undefined),
+  /** One group's rows. Empty for the group without a name. */
+  repository: z.string().optional(),
+  environment: z.string().optional(),
+  /** The excluded changes or dismissed incidents, in place of those that count. */
+  removed: z.literal('true').optional().catch(undefined),
+  sort: z.enum(CHANGE_SORTS).optional().catch(undefined),
   page: z.coerce.number().int().min(1).optional().catch(undefined),
 });
 
@@ -27,6 +32,8 @@ export const ROWS_BY_METRIC: Record<Headline['metric'], Selection['rows']> = {
 export function selectionOf(search: URLSearchParams): Selection | null {
   return selection.safeParse(Object.fromEntries(search)).data ?? null;
 }
+
+export const UNNAMED_GROUPS: Record<Grouping, string> = { repository: 'No repository', environment: 'No environment' };
 
 export type Changes = Record<string, string | number | undefined>;
 

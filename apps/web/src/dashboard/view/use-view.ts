@@ -1,4 +1,4 @@
-import { doraService, type DoraReport, type Interval } from '@leadline/contracts';
+import { doraService, type DoraReport, type Grouping, type Interval } from '@leadline/contracts';
 import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { useCallback } from 'react';
 import { useNavigate, useSearchParams } from 'react-router';
@@ -36,7 +36,7 @@ export function useView(): View {
   return { range: rangeOf(search), selection: selectionOf(search), linkTo: (changes) => changed(search, changes), go };
 }
 
-export function useReport(interval: Interval): UseQueryResult<DoraReport> {
-  const input = { name: useProject().name, ...useView().range.window, interval };
+export function useReport(interval: Interval, groupBy?: Grouping): UseQueryResult<DoraReport> {
+  const input = { name: useProject().name, ...useView().range.window, interval, groupBy };
   return useQuery({ ...query(doraService, 'getReport', input), placeholderData: keepPreviousData });
 }
