@@ -1,10 +1,13 @@
 import {
+  deliveryLog,
   http,
   id,
   jsonSchemaOf,
   keyApi,
   name,
+  namingApi,
   pluginApi,
+  refusalApi,
   scopeLookupApi,
   sourceApi,
   type Api,
@@ -18,6 +21,9 @@ import { pullRequestBody } from './records/pull-requests';
 import { SOURCE } from './source';
 
 const BASE = `/plugins/${SOURCE.name}`;
+
+/** Below a connection's path. */
+export const LOG_PATH = '/deliveries';
 
 export const connectionForm = z.object({ name });
 
@@ -47,7 +53,9 @@ function keyRoute(method: Route['method'], path: string, summary: string): Route
 export const api = {
   ...pluginApi,
   ...keyApi,
+  ...refusalApi,
   ...scopeLookupApi,
+  ...namingApi,
   plan: sourceApi.plan,
 
   ...connections,
@@ -64,6 +72,15 @@ export const api = {
     ),
     input: z.object({ connectionId: id }),
     output: withKey,
+  },
+  listDeliveries: {
+    route: http(
+      'GET',
+      `${BASE}/connections/:connectionId${LOG_PATH}`,
+      'List the latest deliveries, with their warnings and refusals',
+    ),
+    input: z.object({ connectionId: id }),
+    output: deliveryLog,
   },
 
   putDeployment: {

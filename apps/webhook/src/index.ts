@@ -1,6 +1,6 @@
 import { invalid, jsonSchemaOf } from '@leadline/contracts';
 import { definePlugin, type Tasks } from '@leadline/plugin-sdk';
-import { api, connectionForm } from './api';
+import { api, connectionForm, LOG_PATH } from './api';
 import { ConnectionsModule } from './connections/connections.module';
 import { DeliveriesModule } from './deliveries/deliveries.module';
 import { EXAMPLES } from './deliveries/examples';
@@ -26,6 +26,7 @@ export const webhook = definePlugin(
       forms: { connection: jsonSchemaOf(connectionForm) },
       issuesKey: true,
       deliveries: EXAMPLES,
+      deliveryLog: LOG_PATH,
     },
   },
   noTasks,

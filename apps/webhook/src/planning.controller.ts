@@ -28,6 +28,11 @@ export class PlanningController {
     };
   }
 
+  @MessagePattern('nameScopes')
+  async nameScopes({ connectionId }: Input<Api['nameScopes']>): Promise<Output<Api['nameScopes']>> {
+    return { name: (await this.connections.get(connectionId)).name, scopes: [] };
+  }
+
   /** Its one scope exists for as long as the connection does. */
   @MessagePattern('findMissingScopes')
   async findMissingScopes({ connectionId }: Input<Api['findMissingScopes']>): Promise<string[]> {

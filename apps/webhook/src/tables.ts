@@ -46,8 +46,22 @@ const addRulesVersion = migration(
 
 const addVersion = migration('0003-versions', 'alter table connections add version integer not null default 1');
 
+const createDeliveryLog = migration(
+  '0004-delivery-log',
+  `create table delivery_log (
+     id bigserial primary key,
+     connection_id integer not null references connections on delete cascade,
+     received_at timestamptz not null,
+     outcome text not null,
+     action text not null,
+     record_id text,
+     messages jsonb not null
+   );
+   create index on delivery_log (connection_id);`,
+);
+
 export const schema: Schema = {
   name: SOURCE.name,
   entities: [WebhookConnection, OutboxEntry],
-  migrations: [createTables, addRulesVersion, addVersion, outboxMigration],
+  migrations: [createTables, addRulesVersion, addVersion, outboxMigration, createDeliveryLog],
 };

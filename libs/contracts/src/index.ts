@@ -1,4 +1,5 @@
 export * from './corrections';
+export * from './delivery-log';
 export * from './dora';
 export * from './endpoint';
 export * from './errors';
@@ -9,6 +10,7 @@ export * from './http-client';
 export { lastReleaseYear } from './last-release';
 export * from './limits';
 export * from './lists';
+export * from './names';
 export * from './patterns';
 export * from './pipelines';
 export * from './plans';

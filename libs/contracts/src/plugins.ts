@@ -46,6 +46,8 @@ const sourceFacts = z.object({
   /** A new connection comes with `apiKey.apiKey`, shown that once. `POST` to its `/api-key` replaces it. */
   issuesKey: z.boolean().optional(),
   deliveries: z.array(delivery).optional(),
+  /** The path, below a connection's own, at which a `GET` lists its latest deliveries. */
+  deliveryLog: z.string().optional(),
 });
 export type SourceFacts = z.infer<typeof sourceFacts>;
 

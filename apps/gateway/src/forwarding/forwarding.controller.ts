@@ -1,5 +1,5 @@
 import { pipeline } from 'node:stream/promises';
-import { attachment, type Attachment, type JsonObject } from '@leadline/contracts';
+import { attachment, messageOf, refusalApi, type Attachment, type JsonObject } from '@leadline/contracts';
 import { Bus } from '@leadline/messaging';
 import { All, Controller, Req, Res } from '@nestjs/common';
 import type { Request, Response } from 'express';
@@ -23,12 +23,26 @@ export class ForwardingController {
     // A key was checked against the path, so no query may name another target.
     const query = route.access === 'key' ? {} : queryOf(request);
     const caller = key && 'callerKey' in Object(route.input.properties) ? { callerKey: key } : {};
-    const input = { ...query, ...parameters, ...caller, body: await readBody(request, response) };
+    const body = await readBody(request, response).catch(async (error: unknown) => {
+      if (route.access === 'key') await this.noteRefusal({ route, parameters }, caller, error);
+      throw error;
+    });
+    const input = { ...query, ...parameters, ...caller, body };
     const ask: Ask = (extra) => this.bus.forward(route.service, route.handler, { ...input, ...extra }, route.timeoutMs);
     const output = await ask();
     const file = 'attachment' in Object(output) && attachment.safeParse(output).data;
     if (file) await download(file, ask, response);
     else response.status(route.status).json(output);
+  }
+
+  /** For the service's log of deliveries. It need not have one, and the caller gets the same answer if it is down. */
+  private async noteRefusal(
+    { route, parameters }: Admission,
+    caller: { callerKey?: string },
+    error: unknown,
+  ): Promise<void> {
+    const refusal = { handler: route.handler, parameters, ...caller, message: messageOf(error) };
+    await this.bus.call({ name: route.service, api: refusalApi }, 'noteRefusal', refusal).catch(() => null);
   }
 }
 

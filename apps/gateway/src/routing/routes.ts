@@ -1,6 +1,7 @@
 import {
   Failure,
   messageOf,
+  plannerService,
   projectService,
   publishedRoutes,
   runnerService,
@@ -30,7 +31,7 @@ function servableRoutes({ plugin, routes }: Manifest): PublishedRoute[] {
 /** The core services' routes from their contracts, and the plugins' from their manifests. */
 @Injectable()
 export class Routes {
-  private readonly core = [projectService, runnerService].flatMap(publishedRoutes);
+  private readonly core = [projectService, plannerService, runnerService].flatMap(publishedRoutes);
   private table = new RouteTable(this.core);
   private manifests: Manifest[] = [];
   private refreshedAt = 0;

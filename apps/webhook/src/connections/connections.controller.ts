@@ -1,13 +1,23 @@
-import { Failure, parse, type Input, type Output } from '@leadline/contracts';
+import { Failure, parse, type Input, type LoggedDelivery, type Output } from '@leadline/contracts';
 import type { ConnectionView } from '@leadline/plugin-sdk';
 import { Controller } from '@nestjs/common';
 import { MessagePattern } from '@nestjs/microservices';
 import { address, connectionForm, type WebhookApi as Api } from '../api';
+import { DeliveryLog } from '../log/delivery-log';
 import { SOURCE } from '../source';
 import type { WebhookConnection } from '../tables';
 import { Connections } from './connections';
 import { hashOf, isKeyOf, newKey } from './keys';
 import { ProjectConnections } from './project-connections';
+
+const WRONG_KEY: Omit<LoggedDelivery, 'receivedAt'> = {
+  outcome: 'wrongKey',
+  action: 'Request',
+  recordId: null,
+  messages: [
+    "Its token is not this connection's key, which may have been replaced. Only the latest such request is listed.",
+  ],
+};
 
 /** With the paths below `/api` that DevLake lists too, where some CI steps look them up. */
 function viewOf({ id, name, createdAt, updatedAt }: WebhookConnection): ConnectionView {
@@ -34,6 +44,7 @@ export class ConnectionsController {
   constructor(
     private readonly connections: Connections,
     private readonly projects: ProjectConnections,
+    private readonly log: DeliveryLog,
   ) {}
 
   @MessagePattern('listConnections')
@@ -76,7 +87,11 @@ export class ConnectionsController {
       await this.projects.ofKey(parameters.projectName, key);
       return;
     }
-    const hash = await this.connections.keyHashAt(address.safeParse(parameters).data ?? {});
-    if (!hash || !isKeyOf(hash, key)) throw new Failure('unauthorized', "The token is not this connection's key");
+    const named = address.safeParse(parameters).data ?? {};
+    const hash = await this.connections.keyHashAt(named);
+    if (hash && isKeyOf(hash, key)) return;
+    // Nothing that a stranger sent is kept, only that it happened.
+    if (hash) this.log.add(named, WRONG_KEY);
+    throw new Failure('unauthorized', "The token is not this connection's key");
   }
 }

@@ -5,6 +5,11 @@ export function newKey(): string {
   return `leadline_${randomBytes(32).toString('hex')}`;
 }
 
+/** Also hides a key that was cut short. */
+export function withoutKeys(text: string): string {
+  return text.replace(/leadline_[\da-f]{16,}/gi, 'leadline_…');
+}
+
 /** 256 random bits cannot be guessed, so a slow hash would add nothing. */
 export function hashOf(key: string): string {
   return createHash('sha256').update(key).digest('hex');

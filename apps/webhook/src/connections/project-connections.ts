@@ -1,9 +1,14 @@
 import { Failure, projectService } from '@leadline/contracts';
 import { Bus } from '@leadline/messaging';
 import { Injectable } from '@nestjs/common';
+import type { Address } from '../api';
 import { SOURCE } from '../source';
 import { Connections } from './connections';
 import { hashOf, newKey } from './keys';
+
+function ownNameOf(projectName: string): string {
+  return `${projectName}_deployments`;
+}
 
 /** Finds the connection for a delivery that names only its project. */
 @Injectable()
@@ -12,6 +17,11 @@ export class ProjectConnections {
     private readonly connections: Connections,
     private readonly bus: Bus,
   ) {}
+
+  /** Where a delivery belongs. Without a key, that connection may not exist yet. */
+  async addressOf(projectName: string, key: string | undefined): Promise<Address> {
+    return key ? { connectionId: await this.ofKey(projectName, key) } : { connectionName: ownNameOf(projectName) };
+  }
 
   /** The key's own, if the project holds it. The refusal is the same whether or not the project exists. */
   async ofKey(projectName: string, key: string): Promise<number> {
@@ -22,7 +32,7 @@ export class ProjectConnections {
 
   /** The one that DevLake would use, which the first delivery makes and adds to the project. */
   async ownOf(projectName: string): Promise<number> {
-    const name = `${projectName}_deployments`;
+    const name = ownNameOf(projectName);
     const known = await this.connections.find({ name });
     if (known && (await this.holds(projectName, known.id))) return known.id;
     // An unknown project fails here, before anything is made for it.

@@ -1,13 +1,14 @@
 import { OutboxModule } from '@leadline/outbox';
 import { Module } from '@nestjs/common';
 import { ConnectionsModule } from '../connections/connections.module';
+import { LogModule } from '../log/log.module';
 import { DeliveriesController } from './deliveries.controller';
 import { Inbox } from './inbox';
 import { Reconversion } from './reconversion';
 import { Relay } from './relay';
 
 @Module({
-  imports: [OutboxModule, ConnectionsModule],
+  imports: [OutboxModule, ConnectionsModule, LogModule],
   controllers: [DeliveriesController],
   providers: [Inbox, Relay, Reconversion],
   exports: [Reconversion],

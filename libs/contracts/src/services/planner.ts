@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { isoTime, nothing } from '../fields';
+import { http } from '../endpoint';
+import { id, isoTime, nothing } from '../fields';
+import { blueprintNames } from '../names';
 import { domainScope, pipelinePlan } from '../plans';
 import { blueprintConnections, metricSetting } from '../projects';
 
@@ -15,6 +17,13 @@ const planRequest = z.object({
 });
 
 const api = {
+  getNames: {
+    route: http('GET', '/blueprints/:id/names', "Name a blueprint's connections and scopes", { access: 'viewer' }),
+    input: z.object({ id }),
+    output: blueprintNames,
+    timeoutMs,
+  },
+
   plan: { input: planRequest, output: z.object({ plan: pipelinePlan, scopes: z.array(domainScope) }), timeoutMs },
   /**
    * A plan that asks no tool's API: the metrics of `scopes`, after a fetch of the repositories if `fetchGit`.

@@ -5,6 +5,7 @@ import {
   jsonObject,
   LIMITS,
   name,
+  namingApi,
   paging,
   scopeLookupApi,
   sourceApi,
@@ -67,6 +68,7 @@ export function apiOf(plugin: string, forms: Forms) {
   return {
     ...sourceApi,
     ...scopeLookupApi,
+    ...namingApi,
     ...connectionApiOf(plugin, forms.connection),
 
     checkDrafts: {

@@ -10,7 +10,8 @@ const VIEWER = [
   ...['', '/deployments', '/changes', '/incidents', '/waiting', '/corrections'].map(
     (end) => `/projects/{name}/dora${end}`,
   ),
-  ...['/blueprints/{id}', '/blueprints/{id}/pipelines', '/pipelines/{id}', '/pipelines/{id}/tasks'],
+  ...['', '/names', '/pipelines'].map((end) => `/blueprints/{id}${end}`),
+  ...['/pipelines/{id}', '/pipelines/{id}/tasks'],
 ].map((path) => `GET ${path}`);
 const KEY = [
   ...['POST /deployments', 'POST /issues', 'POST /issue/{issueKey}/close', 'POST /pull_requests'],
