@@ -26,10 +26,20 @@ describeInBrowser('awkward projects in the browser', () => {
   });
 
   it('searches more scopes than one request gives, and keeps the selection between searches', async () => {
-    const { visit, button, field } = pages;
+    const { visit, button, field, addTool } = pages;
     const scopes = Array.from({ length: 1100 }, (_, n) => ({ name: `library-${n}`, url: `/repositories/${n}` }));
     await system.api.connect('gitextractor', { name: 'mirror' }, scopes);
     await visit('/new');
+    await addTool('Git', 'mirror');
+    await button('Select all 1,100').waitFor();
+    expect(await tab.page.getByRole('checkbox').count()).toBe(50);
+    await field('Search repositories').fill('library-99');
+    await button('Select all 11').click();
+    await field('Search repositories').fill('1099');
+    await tab.page.getByRole('checkbox', { name: 'library-1099' }).check();
+    await tab.page.getByText(/^12 selected/).waitFor();
+
+    await visit('/projects/1/settings');
     await button('Select all 1,101').waitFor();
     await field('Search scopes').fill('GIT library-99');
     await button('Select all 11').click();

@@ -32,16 +32,22 @@ export function projectPages({ page, complaints }, api) {
     return input.evaluate((element) => element.ariaDescribedByElements.map((note) => note.textContent).join(' '));
   }
 
-  async function create(name, scopes) {
+  /** Adds a tool to a new project, through one of its saved connections. */
+  async function addTool(tool, connection) {
+    await page.getByRole('button', { name: new RegExp(`^${tool} `) }).click();
+    await button(`Use ${connection}`, section(tool)).click();
+  }
+
+  async function create(name) {
     await field('Project name').fill(name);
-    for (const scope of scopes) await page.getByRole('checkbox', { name: scope, exact: true }).check();
     await button('Create and sync').click();
   }
 
   /** Needs a webhook named `pager`. */
   async function expectNameToSurvive(name) {
     await visit('/new');
-    await create(name, ['pager']);
+    await addTool('Webhook', 'pager');
+    await create(name);
     await heading(name);
     await page.getByText(/No numbers yet|numbers are on their way/).waitFor();
     expect(complaints).toEqual([]);
@@ -73,6 +79,7 @@ export function projectPages({ page, complaints }, api) {
     save,
     paste,
     refusalBeside,
+    addTool,
     create,
     expectNameToSurvive,
   };

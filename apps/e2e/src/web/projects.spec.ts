@@ -21,6 +21,7 @@ describeInBrowser('projects in the browser', () => {
     save,
     paste,
     refusalBeside,
+    addTool,
     create,
     expectNameToSurvive;
 
@@ -44,6 +45,7 @@ describeInBrowser('projects in the browser', () => {
       save,
       paste,
       refusalBeside,
+      addTool,
       create,
       expectNameToSurvive,
     } = projectPages({ page, complaints }, api));
@@ -63,7 +65,7 @@ describeInBrowser('projects in the browser', () => {
     await heading('Welcome to Leadline');
 
     expect(page.url()).toBe(`${api.url}/new`);
-    expect(await page.getByRole('link', { name: 'Connect a tool' }).getAttribute('href')).toBe('/connections?add');
+    await page.getByRole('button', { name: 'GitLab' }).waitFor();
     expect(await axeFindings(page)).toEqual([]);
   });
 
@@ -106,9 +108,11 @@ describeInBrowser('projects in the browser', () => {
     });
 
     it('refuses a name that is taken, and turns every metric on', async () => {
-      await create(repositoryName, [repositoryName, 'pager']);
-      expect(await refusalBeside(field('Project name'), 409)).toBe('A project with this name already exists');
-      await create('shop', []);
+      await addTool('Git', 'Git');
+      await addTool('Webhook', 'pager');
+      await create(repositoryName);
+      expect(await refusalBeside(field('Project name'), 409)).toMatch(/^A project with this name already exists/);
+      await create('shop');
       await heading('shop');
 
       const { metrics, blueprint } = await stored();
@@ -157,9 +161,10 @@ describeInBrowser('projects in the browser', () => {
 
     it('saves a schedule, and keeps what is typed elsewhere while the page is fetched again', async () => {
       await field('Description').fill('Half a thought');
-      await field('Cron expression, in UTC').fill('daily');
+      await field('Cron expression, in UTC').fill('0 25 * * *');
+      await page.getByText('This cannot be scheduled: the hour is "25", but must be 0 to 23.').waitFor();
       await button('Save', section('Schedule')).click();
-      expect(await refusalBeside(field('Cron expression, in UTC'), 400)).toMatch(/not a cron line/);
+      expect(await refusalBeside(field('Cron expression, in UTC'), 400)).toMatch(/not a cron line.*the hour is "25"/);
       await api.patch('/projects/shop', { description: 'By a colleague' });
       await field('How often').selectOption('Every Monday');
       await field('Collect history from').fill('2025-06-01');
@@ -185,6 +190,28 @@ describeInBrowser('projects in the browser', () => {
         { hotfixPattern: '^urgent/' },
         { label: 'fire' },
       ]);
+    });
+
+    it('asks before an edit is left behind, and follows links to sections', async () => {
+      await openTab('Runs');
+      await button('Keep editing').click();
+      await button('Sign out').click();
+      await button('Keep editing').click();
+      const leaving = page.waitForEvent('dialog');
+      await page.evaluate('setTimeout(() => location.reload())');
+      expect((await leaving).type()).toBe('beforeunload');
+      await (await leaving).dismiss();
+      expect(await field('Description').inputValue()).toBe('Half a thought');
+
+      const settings = page.url();
+      await openTab('Runs');
+      await button('Discard', page.getByRole('dialog')).click();
+      await page.waitForURL(/runs$/);
+      for (const [id, name] of Object.entries({ metrics: 'DORA metrics', schedule: 'Schedule', scopes: 'Scopes' })) {
+        await page.goto(`${settings}#${id}`);
+        await section(name).and(page.locator(':focus')).waitFor();
+        expect((await section(name).boundingBox()).y).toBeCloseTo(32, -1);
+      }
     });
 
     it('follows a run, cancels it, and runs it again to its error', async () => {
@@ -216,6 +243,42 @@ describeInBrowser('projects in the browser', () => {
 
     it('makes, renames and deletes a project whose name means something in a URL', async () => {
       await expectNameToSurvive('team/api / 50% a%2Fb?#支付');
+    });
+
+    it('sets up plain git and a new webhook on the same page', async () => {
+      await visit('/new');
+      await field('Project name').fill('depot');
+      await addTool('Git', 'Git');
+      const url = section('Git').getByLabel('Git URL or folder');
+      await url.fill('my repository');
+      await button('Add').click();
+      expect(await refusalBeside(url, 400)).toMatch(/http, https, ssh or git URL/);
+      await url.fill(path.join(repository.path, '.git'));
+      await button('Add').click();
+      await page.getByRole('button', { name: /^Webhook / }).click();
+      await page.getByText('Connect Webhook, or remove it.').waitFor();
+      await button('New connection').click();
+      await button('Connect').click();
+      await page.getByText(/^leadline_\w+$/).waitFor();
+      await button('I have saved it').click();
+      await page.getByRole('link', { name: 'Connections' }).click();
+      await button('Keep editing').click();
+      expect(await axeFindings(page)).toEqual([]);
+      await button('Create and sync').click();
+      await heading('depot');
+
+      const { blueprint } = await api.get('/projects/depot');
+      expect((await api.get(`/blueprints/${blueprint.id}/names`)).connections).toMatchObject([
+        { name: 'Git', scopes: [{ name: `${repositoryName} (2)` }] },
+        { pluginName: 'webhook', name: 'depot' },
+      ]);
+    });
+
+    it('says that a sign-in link is no longer valid', async () => {
+      const stale = await browser.open(api.url, { token: 'an-earlier-token' });
+      await stale.page.getByRole('alert').getByText('This sign-in link has expired or is wrong').waitFor();
+      expect(stale.page.url()).not.toContain('token');
+      await stale.page.close();
     });
 
     it('signs a viewer in, who sees the runs and no way to change anything', async () => {

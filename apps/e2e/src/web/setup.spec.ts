@@ -1,5 +1,3 @@
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
 import { readableDuration, readableRate } from '@leadline/contracts';
 import { startSimulation } from '@leadline/simulator';
 import { eventually, temporaryFolder } from '@leadline/testing';
@@ -8,47 +6,56 @@ import { axeFindings, describeInBrowser, launchBrowser } from './browser.fixture
 
 const END = new Date('2026-03-11T14:00:00Z');
 const HALF_YEAR = { from: new Date('2025-07-01T00:00:00Z'), to: new Date('2026-01-01T00:00:00Z') };
+const MAX_CLICKS = 15;
+/** No scope is named like it, so the name ticks nothing. */
+const PROJECT = 'Blue team';
 
 jest.setTimeout(240_000);
 
-describeInBrowser('setting up', () => {
-  let folder, simulation, team, system, browser, page, complaints;
+/** Runs in the page, so that a click or a field counts whichever step of the test caused it. */
+const COUNTER = `
+  addEventListener('pointerdown', () => noteClick(), true);
+  addEventListener('input', ({ target }) => {
+    if (target.type !== 'checkbox') noteField(target.labels[0]?.textContent.replace(' *', '') ?? target.ariaLabel,
+      target.closest('section').ariaLabel);
+  }, true);`;
 
-  const dialog = () => page.getByRole('dialog');
+describeInBrowser('from an empty install to the true numbers', () => {
+  let folder, simulation, team, system, browser, page, complaints;
+  let clicks = 0;
+  const fields = new Set();
+
   const region = (name) => page.getByRole('region', { name, exact: true });
   const press = (name, within = page) => within.getByRole('button', { name, exact: true }).click();
-  const follow = (name, within = page) => within.getByRole('link', { name, exact: true }).click();
-  const field = (label) => dialog().getByLabel(new RegExp(`^${label}( \\*)?$`));
-  const tick = (name) => page.getByRole('checkbox', { name, exact: true }).check();
-  const accessTo = (tool) => team.sources.find(({ plugin }) => plugin === tool).connection;
   const expectText = (locator, pattern) =>
     eventually(async () => expect((await locator.innerText()).replace(/\s+/g, ' ')).toMatch(pattern));
-  const expectAccessible = async () => expect(await axeFindings(page)).toEqual([]);
-  /** A browser logs every refused request. */
-  const expectRefusal = (status) =>
-    expect(complaints.splice(0)).toEqual([expect.stringContaining(`status of ${status}`)]);
 
-  async function fill(values) {
-    for (const [label, value] of Object.entries<string>(values)) await field(label).fill(value);
+  /** Types where the page has put the focus, and goes from field to field with Tab. */
+  async function connect(tool, keys) {
+    const { connection } = team.sources.find(({ plugin }) => plugin === tool.toLowerCase());
+    await page.getByRole('button', { name: new RegExp(`^${tool} `) }).click();
+    await region(tool).locator('input:focus').waitFor();
+    for (const key of keys) {
+      await page.keyboard.insertText(connection[key]);
+      await page.keyboard.press('Tab');
+    }
+    await press('Connect', region(tool));
+    await region(tool).getByRole('checkbox').first().waitFor();
   }
 
-  async function submit(label) {
-    await press(label, dialog());
-    await dialog().waitFor({ state: 'detached' });
+  /** Ticks by hand whatever is not ticked yet. Gives how many were ticked in advance. */
+  async function choose(tool, names) {
+    const inAdvance = await region(tool).getByRole('checkbox', { checked: true }).count();
+    for (const name of names) await region(tool).getByRole('checkbox', { name }).check();
+    await region(tool).getByText(`${names.length} selected`).waitFor();
+    return inAdvance;
   }
 
-  async function connect(tool, values) {
-    await follow('Connect another tool');
-    await dialog()
-      .getByRole('button', { name: new RegExp(`^${tool} `) })
-      .click();
-    await fill(values);
-  }
-
-  async function openConnection(tool, name) {
-    await follow('Connections');
-    await region(tool).getByRole('link', { name }).click();
-  }
+  const runsHaveEnded = () =>
+    eventually(async () => {
+      const { pipelines } = await system.api.get('/pipelines');
+      expect(new Set(pipelines.map(({ status }) => status))).toEqual(new Set(['TASK_COMPLETED']));
+    }, 150_000);
 
   beforeAll(async () => {
     folder = await temporaryFolder();
@@ -58,7 +65,11 @@ describeInBrowser('setting up', () => {
       startSimulation({ seed: 37, end: END, folder: folder.path, only: 'checkout' }),
     ]);
     [team] = simulation.teams;
-    ({ page, complaints } = await browser.open(system.api.url, { permissions: ['clipboard-read', 'clipboard-write'] }));
+    ({ page, complaints } = await browser.open(system.api.url));
+    await page.exposeFunction('noteClick', () => clicks++);
+    await page.exposeFunction('noteField', (label, section) => void fields.add(`${section}: ${label}`));
+    await page.addInitScript(COUNTER);
+    await page.evaluate(COUNTER);
   });
   afterEach(() => {
     if (complaints.length > 0) throw new Error(complaints.splice(0).join('\n'));
@@ -68,79 +79,40 @@ describeInBrowser('setting up', () => {
     await folder?.remove();
   });
 
-  it('saves no connection whose token the tool refuses', async () => {
-    await follow('Connect a tool');
-    await dialog().getByRole('button', { name: 'GitLab' }).waitFor();
-    await expectAccessible();
-    await dialog().getByRole('button', { name: 'GitLab' }).click();
-    await fill({ Name: 'Code', Endpoint: accessTo('gitlab').endpoint, 'Access token': 'not-the-token' });
-    await press('Test and save');
-    await expectText(dialog().getByRole('alert'), /401/);
-    expectRefusal(400);
-    await dialog().getByRole('button', { name: 'Save anyway' }).waitFor();
-    expect(await system.api.get('/plugins/gitlab/connections')).toEqual([]);
-    await expectAccessible();
-  });
+  let tickedInAdvance = 0;
 
-  it('connects GitLab, and finds a repository by searching', async () => {
-    await fill({ 'Access token': accessTo('gitlab').token });
-    await submit('Test and save');
-    await page.getByText(/^The connection works/).waitFor();
-    await press('Add repositories');
-    await dialog().getByRole('searchbox').fill('checkout');
-    await tick('shop/checkout');
-    await expectAccessible();
-    await submit('Add 1');
-    await expectText(region('Repositories'), /shop\/checkout/);
-  });
-
-  it('connects Jenkins, picks jobs by browsing, and gives them rules', async () => {
-    const { endpoint, username, password } = accessTo('jenkins');
-    await connect('Jenkins', { Name: 'CI', Endpoint: endpoint, User: username, 'API token': password });
-    await submit('Test and save');
-    await press('Add jobs');
-    await press('shop');
-    await press('checkout');
-    await tick('All 3 listed');
-    await submit('Add 3');
-    await press('New rules');
-    await expectText(region('Preview'), /Nothing to match yet/);
-    await fill({ 'Deployment jobs': '(deploy' });
-    await dialog()
-      .getByText(/not an RE2 pattern/)
-      .waitFor();
-    expectRefusal(400);
-    await fill({ 'Deployment jobs': 'deploy', 'Production jobs': 'production' });
-    await expectText(region('Preview'), /Nothing to match yet/);
-    await submit('Save');
-    await expectText(region('Rules'), /Standard · used by 3 of the jobs/);
-    await expectAccessible();
-  });
-
-  it('connects Jira, and maps an issue type', async () => {
-    const { endpoint, username, password } = accessTo('jira');
-    await connect('Jira', { Name: 'Tracker', Endpoint: endpoint, User: username, 'API token or password': password });
-    await submit('Test and save');
-    await press('Add boards and projects');
-    await tick('checkout board');
-    await submit('Add 1');
-    await press('New rules');
-    await press('Add a row');
-    await fill({ 'Type in Jira': 'Incident', 'Counts as': 'INC' });
-    await page.getByRole('option', { name: 'INCIDENT' }).click();
-    await submit('Save');
-    const { scopes } = await system.api.get('/plugins/jira/connections/1/scopes');
-    expect(scopes).toMatchObject([{ scopeConfig: { typeMappings: { Incident: { standardType: 'INCIDENT' } } } }]);
-  });
-
-  it('makes a project that shows the true numbers, and the rows behind them', async () => {
-    await follow('Use in a project');
-    await page.getByLabel('Project name').fill('checkout');
-    await press('Select all 5');
-    await expectAccessible();
+  it('connects GitLab, Jenkins and Jira on one page, and creates the project', async () => {
+    await page.getByLabel('Project name').click();
+    await page.keyboard.insertText(PROJECT);
+    await connect('GitLab', ['endpoint', 'token']);
+    expect(await choose('GitLab', ['shop/checkout'])).toBe(0);
+    await connect('Jenkins', ['endpoint', 'username', 'password']);
+    await region('Jenkins').getByText('selected by name').waitFor();
+    tickedInAdvance += await choose('Jenkins', ['deploy-staging', 'smoke-test', 'deploy-production']);
+    await connect('Jira', ['endpoint', 'username', 'password']);
+    await region('Jira').getByText('selected by name').waitFor();
+    tickedInAdvance += await choose('Jira', ['checkout board']);
+    expect(await axeFindings(page)).toEqual([]);
     await press('Create and sync');
-    await page.getByText(/^Last run/).waitFor({ timeout: 150_000 });
-    await page.goto(`${page.url()}?from=2025-07-01&to=2025-12-31`);
+    await page.getByRole('heading', { level: 1, name: PROJECT }).waitFor();
+
+    expect([clicks, tickedInAdvance]).toEqual([9, 4]);
+    const [gitlab] = await system.api.get('/plugins/gitlab/connections');
+    expect(gitlab.name).toBe(new URL(gitlab.endpoint).host);
+  });
+
+  it("shows the simulator's true numbers once the suggestions are accepted", async () => {
+    const suggestions = async () => (await system.api.get(`/projects/${PROJECT}/suggestions`)).suggestions;
+    await runsHaveEnded();
+    for (let [first] = await suggestions(); first && clicks <= MAX_CLICKS; [first] = await suggestions()) {
+      await region('Suggestions').getByText(first.title).waitFor();
+      const accepted = page.waitForResponse(/\/accept$/);
+      await region('Suggestions').getByRole('button', { name: 'Accept' }).first().click();
+      await accepted;
+      await runsHaveEnded();
+    }
+    // The simulated year is in the past, where a team's own would be in the default range.
+    await page.goto(`${page.url().split('?')[0]}?from=2025-07-01&to=2025-12-31`);
 
     const { deploymentFrequency, leadTime, changeFailureRate, recoveryTime, reworkRate } = team.truth(HALF_YEAR);
     const { deployments, deploymentDays } = deploymentFrequency;
@@ -155,100 +127,19 @@ describeInBrowser('setting up', () => {
     for (const [title, texts] of Object.entries(cards)) {
       for (const text of texts) await expectText(region(title), ` ${text}`);
     }
-    await expectAccessible();
-    await follow(readableRate(rate), region('Change failure rate'));
-    await expectText(dialog(), ` ${failedDeployments} failed deployments`);
-    expect(
-      await dialog()
-        .getByRole('link', { name: /deploy-production/ })
-        .count(),
-    ).toBeGreaterThanOrEqual(failedDeployments);
-    await page.keyboard.press('Escape');
+    expect(await axeFindings(page)).toEqual([]);
   });
 
-  it('shows what a rule matches as it is typed', async () => {
-    await openConnection('Jenkins', 'CI');
-    await press('Edit', region('Rules'));
-    const job = (name) => dialog().getByRole('listitem').filter({ hasText: name });
-    await expectText(job('deploy-production'), /Deploys to production/);
-    await expectText(job('deploy-staging'), /Deploys elsewhere/);
-    await expectText(job('smoke-test'), /smoke-test \d+$/);
-    await fill({ 'Production jobs': 'staging' });
-    await expectText(job('deploy-staging'), /Deploys to production/);
-    await expectAccessible();
-    await submit('Cancel');
+  it('takes at most 15 clicks, even had every scope been ticked by hand', () => {
+    expect(clicks + tickedInAdvance).toBeLessThanOrEqual(MAX_CLICKS);
   });
 
-  it('keeps a stored secret through a change, and a connection that a project uses', async () => {
-    await page.getByRole('button', { name: 'Edit' }).first().click();
-    await fill({ Name: 'Builds' });
-    await submit('Test and save');
-    await page.getByRole('heading', { name: 'Builds' }).waitFor();
-    expect(await system.api.post('/plugins/jenkins/connections/1/test', {})).toMatchObject({ success: true });
-    await press('Delete');
-    await press('Delete', dialog());
-    await expectText(dialog().getByRole('alert'), /checkout/);
-    expectRefusal(409);
-    await submit('Keep it');
-  });
-
-  it('takes a repository by its URL where there is nothing to browse, and removes it', async () => {
-    await connect('Git', { Name: 'Mirror' });
-    await submit('Save');
-    await press('Add repositories');
-    await fill({ Name: 'shop/app #1', 'Git URL or folder': 'nowhere' });
-    await press('Add');
-    await dialog().locator('[aria-invalid=true]').and(field('Git URL or folder')).waitFor();
-    expectRefusal(400);
-    await fill({ 'Git URL or folder': folder.path });
-    await submit('Add');
-    await press('Remove');
-    await submit('Remove');
-    await expectText(region('Repositories'), /None yet/);
-    await press('Delete');
-    await submit('Delete');
-    await region('Jira').waitFor();
-    expect(await system.api.get('/plugins/gitextractor/connections')).toEqual([]);
-    await region('Jira').getByRole('link').click();
-  });
-
-  it('gives a key and commands that work in a shell, and copies them as on plain HTTP', async () => {
-    const clipboard = await page.evaluateHandle('navigator.clipboard');
-    await page.evaluate('delete Navigator.prototype.clipboard');
-    const copy = async (label) => {
-      await press(label);
-      return clipboard.evaluate((real) => real.readText());
-    };
-    const title = `It's "down" $(id) \\`;
-    const send = (command, key) => {
-      const time = '2026-01-05T09:00:00Z';
-      const env = {
-        ...{ PATH: process.env.PATH, LEADLINE_KEY: key, TITLE: title, STARTED_AT: time, OPENED_AT: time },
-        ...{ DEPLOYMENT_ID: '1', INCIDENT_ID: 'INC-1', PR_NUMBER: '1', COMMIT_SHA: 'a'.repeat(40) },
-        ...{ REPO_URL: 'https://git.example.com/app', PR_URL: 'https://git.example.com/app/1' },
-      };
-      return promisify(execFile)('sh', ['-c', command], { env });
-    };
-    await connect('Webhook', { Name: 'Pager' });
-    await press('Save');
-    const key = await copy('Copy the key');
-    await submit('I have saved it');
-    let command;
-    for (const name of ['Deployment', 'Incident', 'Resolved incident', 'Merged pull request']) {
-      await page.getByRole('tab', { name, exact: true }).click();
-      command = await copy('Copy the command');
-      await send(command, key);
-    }
-    await eventually(async () =>
-      expect(await system.sql(`select status from lake.issues where title = $1`, [title])).toEqual([
-        { status: 'DONE' },
-      ]),
-    );
-    await expectAccessible();
-
-    await press('Replace the key');
-    await press('Replace the key', dialog());
-    await send(command, await copy('Copy the key'));
-    await expect(send(command, key)).rejects.toThrow(/401/);
+  it('asks for no more than addresses, credentials and a name', () => {
+    expect([...fields]).toEqual([
+      'Build a project from your tools: Project name',
+      ...['GitLab: Endpoint', 'GitLab: Access token'],
+      ...['Jenkins: Endpoint', 'Jenkins: User', 'Jenkins: API token'],
+      ...['Jira: Endpoint', 'Jira: User', 'Jira: API token or password'],
+    ]);
   });
 });

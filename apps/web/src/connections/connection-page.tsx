@@ -1,10 +1,11 @@
-import { Anchor, Button, Group, Modal, Stack } from '@mantine/core';
+import { Anchor, Button, Group, Stack } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { ArrowRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, useNavigate, useParams } from 'react-router';
 import { clearCache, client, pathQuery } from '../api/client';
+import { EditDialog } from '../forms/unsaved';
 import { NotFound } from '../shell/error-pages';
 import { ConfirmButton } from '../ui/confirm-button';
 import { Loaded } from '../ui/loaded';
@@ -12,6 +13,7 @@ import { PageHeader } from '../ui/page-header';
 import { Problem } from '../ui/problem';
 import { ConnectionForm } from './connection-form';
 import { Deliveries } from './keys/deliveries';
+import { LatestDeliveries } from './keys/delivery-log';
 import { ScopesAndRules } from './scopes/scopes-section';
 import {
   can,
@@ -59,12 +61,13 @@ function Connection({ source, connection }: { source: Source; connection: Saved 
           onConfirm={remove}
         />
       </PageHeader>
-      <Modal opened={isEditing} onClose={close} closeOnClickOutside={false} title={`Edit ${connection.name}`} size="lg">
+      <EditDialog opened={isEditing} onClose={close} title={`Edit ${connection.name}`}>
         <ConnectionForm source={source} connection={connection} onSaved={onSaved} onCancel={close} />
-      </Modal>
+      </EditDialog>
       <Stack>
         <Problem error={test.error} />
         {source.issuesKey && <Deliveries source={source} api={api} />}
+        {source.deliveryLog && <LatestDeliveries path={api + source.deliveryLog} />}
         {source.forms.scope && <ScopesAndRules source={source} api={api} />}
         <Group justify="flex-end" gap="xs">
           <Button component={Link} to="/connections?add" variant="default">

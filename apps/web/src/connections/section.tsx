@@ -1,9 +1,12 @@
-import { Box, Card, Group, Text, ThemeIcon, Title } from '@mantine/core';
+import { Box, Card, Group, SimpleGrid, Text, ThemeIcon, Title, UnstyledButton } from '@mantine/core';
 import { GitBranch, GitPullRequest, Rocket, Siren, Webhook } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Source } from './source';
+import { descriptionOf, type Source } from './source';
+import classes from './rows.module.css';
 
 interface Props {
+  /** For a link that leads to it. */
+  id?: string;
   title: string;
   description: string;
   icon?: ReactNode;
@@ -11,9 +14,9 @@ interface Props {
   children: ReactNode;
 }
 
-export function Section({ title, description, icon, action, children }: Props): ReactNode {
+export function Section({ id, title, description, icon, action, children }: Props): ReactNode {
   return (
-    <Card component="section" aria-label={title}>
+    <Card component="section" id={id} tabIndex={id ? -1 : undefined} aria-label={title}>
       <Group mb="md" gap="sm">
         {icon}
         <Box flex="1 1 200px">
@@ -26,6 +29,32 @@ export function Section({ title, description, icon, action, children }: Props): 
       </Group>
       {children}
     </Card>
+  );
+}
+
+export function SourceTiles({
+  sources,
+  onChoose,
+}: {
+  sources: Source[];
+  onChoose: (source: Source) => void;
+}): ReactNode {
+  return (
+    <SimpleGrid cols={{ base: 1, xs: 2 }} spacing="sm">
+      {sources.map((source) => (
+        <UnstyledButton key={source.plugin} className={classes.tile} onClick={() => onChoose(source)}>
+          <SourceIcon source={source} />
+          <span>
+            <Text span display="block" fw={600}>
+              {source.title}
+            </Text>
+            <Text span display="block" size="xs" c="dimmed">
+              {source.available ? descriptionOf(source) : 'Its service is not responding'}
+            </Text>
+          </span>
+        </UnstyledButton>
+      ))}
+    </SimpleGrid>
   );
 }
 

@@ -11,18 +11,35 @@ interface Props {
   value: JsonObject;
   onChange: (value: JsonObject) => void;
   errors: FieldProblem[];
+  focusKey?: string;
 }
 
-export function FieldInputs({ fields, value, onChange, errors }: Props): ReactNode {
-  return fields.map((field) => (
-    <FieldInput
-      key={field.key}
-      field={field}
-      value={value[field.key]}
-      onChange={(next) => onChange(withField(value, field.key, next))}
-      errors={problemsBelow(errors, field.key)}
-    />
-  ));
+function focusFirstInput(field: HTMLElement | null): void {
+  const input = field?.querySelector<HTMLElement>(':is(input, textarea, button):not([type=hidden], :disabled)');
+  // A dialog moves the focus once it has opened, to the element with this mark.
+  input?.setAttribute('data-autofocus', '');
+  input?.focus();
+}
+
+export function FieldInputs({ fields, value, onChange, errors, focusKey }: Props): ReactNode {
+  return fields.map((field) => {
+    const input = (
+      <FieldInput
+        key={field.key}
+        field={field}
+        value={value[field.key]}
+        onChange={(next) => onChange(withField(value, field.key, next))}
+        errors={problemsBelow(errors, field.key)}
+      />
+    );
+    return field.key === focusKey ? (
+      <div key={field.key} ref={focusFirstInput}>
+        {input}
+      </div>
+    ) : (
+      input
+    );
+  });
 }
 
 function FieldInput({ field, ...props }: ControlProps): ReactNode {

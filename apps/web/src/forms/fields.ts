@@ -110,6 +110,21 @@ export function isFilled(value: unknown): boolean {
   return Array.isArray(value) ? value.length > 0 : value != null && value !== '';
 }
 
+/** The schema of a form that does not ask for this field. */
+export function withoutField(schema: JsonObject, key: string): JsonObject {
+  return { ...schema, properties: withField(asObject(schema.properties), key, undefined) };
+}
+
+/** Whether a form holds other values than it began with. A field that was typed in and emptied again is no edit. */
+export function isEdited(value: JsonObject, initial: JsonObject = {}): boolean {
+  const contentOf = (held: unknown): string => (isFilled(held) ? JSON.stringify(held) : '');
+  // Null removes a stored secret, which the initial value never shows.
+  const removesSecret = (key: string): boolean => value[key] === null && initial[key] !== null;
+  return Object.keys({ ...initial, ...value }).some(
+    (key) => removesSecret(key) || contentOf(value[key]) !== contentOf(initial[key]),
+  );
+}
+
 /** The body that saves a form. A field that it lacks is null, which the API reads as "clear it". */
 export function bodyOf(schema: JsonObject, value: JsonObject): JsonObject {
   // A blank secret keeps the stored one.

@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { Problem } from '../ui/problem';
 import { fieldsOf } from './fields';
 import { problemsBelow, problemsOf } from './problems';
+import { useConfirmDiscard } from './unsaved';
 
 export function Form({ onSubmit, children }: { onSubmit: () => void; children: ReactNode }): ReactNode {
   return (
@@ -29,12 +30,13 @@ interface Props {
 
 /** The end of a form in a dialog: any error that no field shows, and the buttons. */
 export function FormFooter({ schema = {}, error, onCancel, children }: Props): ReactNode {
+  const confirm = useConfirmDiscard();
   const isShown = fieldsOf(schema).some(({ key }) => problemsBelow(problemsOf(error), key).length > 0);
   return (
     <>
       <Problem error={isShown ? null : error} />
       <Group justify="flex-end" gap="xs">
-        <Button variant="default" onClick={onCancel}>
+        <Button variant="default" onClick={() => confirm(onCancel)}>
           Cancel
         </Button>
         {children}

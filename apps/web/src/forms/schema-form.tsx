@@ -15,13 +15,17 @@ interface Props {
   onChange: (value: JsonObject) => void;
   /** With paths from the top of `value`. */
   errors: FieldProblem[];
+  /** The field that has the focus at first. */
+  focusKey?: string;
 }
 
 /** The inputs of a form. The `<form>` around them, and its buttons, are the caller's. */
 export function SchemaForm({ schema, ...props }: Props): ReactNode {
   const fields = fieldsOf(schema);
   const advanced = fields.filter((field) => field.advanced);
-  const [isAsked, { toggle }] = useDisclosure(advanced.some(({ key }) => isFilled(props.value[key])));
+  const [isAsked, { toggle }] = useDisclosure(
+    advanced.some(({ key }) => key === props.focusKey || isFilled(props.value[key])),
+  );
   const isOpen = isAsked || advanced.some(({ key }) => problemsBelow(props.errors, key).length > 0);
   return (
     <Stack>

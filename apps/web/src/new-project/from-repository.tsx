@@ -38,7 +38,7 @@ export function FromRepository(): ReactNode {
       <Text size="sm" c="dimmed" mt="xs" role="status">
         {isPending
           ? 'Reading the repository…'
-          : 'A folder on the server works too. For a private repository, connect its tool first.'}
+          : 'A folder on the server works too. For a private repository, add its tool below.'}
       </Text>
     </OptionCard>
   );

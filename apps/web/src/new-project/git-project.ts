@@ -1,4 +1,4 @@
-import { Failure, hasEnded, LIMITS, projectService, runnerService, type Project } from '@leadline/contracts';
+import { Failure, freeName, hasEnded, LIMITS, projectService, runnerService, type Project } from '@leadline/contracts';
 import { client } from '../api/client';
 import { fetchScopes, putScopes } from '../connections/scopes/scopes';
 import type { ScopeRef } from '../settings/scopes/selection';
@@ -68,18 +68,10 @@ export async function createGitProject(url: string): Promise<Project> {
 const MAX_NAME_LENGTH = 100;
 
 /** The last part of a git URL or folder, without `.git`. */
-function repositoryName(url: string): string {
+export function repositoryName(url: string): string {
   const parts = url.split(/[/\\:]/).map((part) => part.replace(/\.git$/, '').trim());
   const name = parts.findLast((part) => /[^.]/.test(part)) ?? 'repository';
   return Array.from(name).slice(0, MAX_NAME_LENGTH).join('');
-}
-
-/** `wanted`, or else the first of `wanted (2)`, `wanted (3)`… that is not taken. */
-function freeName(wanted: string, taken: string[]): string {
-  const used = new Set(taken);
-  let name = wanted;
-  for (let number = 2; used.has(name); number++) name = `${wanted} (${number})`;
-  return name;
 }
 
 const PLUGIN = 'gitextractor';

@@ -7,7 +7,7 @@ import logo from '../shell/logo.svg';
 import { Loaded } from '../ui/loaded';
 import { PageHeader } from '../ui/page-header';
 import { FromRepository } from './from-repository';
-import { FromTools } from './from-tools';
+import { FromTools } from './tools/from-tools';
 
 function Welcome(): ReactNode {
   return (

@@ -1,8 +1,10 @@
-import { counted, gatewayService, type PlanTask } from '@leadline/contracts';
+import { counted, gatewayService, plannerService, type PlanTask } from '@leadline/contracts';
 import { Button, Card, Group, Stack, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { query } from '../api/client';
+import { useProject } from '../project/project';
+import { subjectOf } from './task-subject';
 import classes from './stages.module.css';
 
 const TASKS_AT_A_TIME = 25;
@@ -41,16 +43,28 @@ interface Props {
   children?: ReactNode;
 }
 
-export function TaskCard({ task: { plugin, options }, badge, children }: Props): ReactNode {
+export function TaskCard({ task, badge, children }: Props): ReactNode {
   const plugins = useQuery(query(gatewayService, 'listPlugins', {})).data;
+  const names = useQuery(query(plannerService, 'getNames', { id: useProject().blueprint.id }));
+  // Ids would flash before the names replace them.
+  const { connection, scope, options } = subjectOf(
+    names.isPending ? { ...task, options: {} } : task,
+    names.data ?? { connections: [] },
+  );
   return (
     <Card padding="md">
       <Stack gap={6}>
         <Group justify="space-between" align="flex-start" wrap="nowrap">
-          <Text fw={600}>{plugins?.find((known) => known.plugin === plugin)?.title ?? plugin}</Text>
+          <Text fw={600}>{plugins?.find((known) => known.plugin === task.plugin)?.title ?? task.plugin}</Text>
           {badge}
         </Group>
-        <div>
+        <div style={{ overflowWrap: 'anywhere' }}>
+          {scope && <Text size="sm">{scope}</Text>}
+          {connection && (
+            <Text size="xs" c="dimmed">
+              Connection: {connection}
+            </Text>
+          )}
           {Object.entries(options)
             .filter(([, value]) => value !== '')
             .toSorted(([a], [b]) => a.localeCompare(b))

@@ -1,5 +1,6 @@
-import { gatewayService, type Session } from '@leadline/contracts';
-import { useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { Failure, gatewayService, messageOf, type Session } from '@leadline/contracts';
+import { notifications } from '@mantine/notifications';
+import { skipToken, useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { cache, client, SESSION_KEY } from '../api/client';
 
 /** The printed link carries its token after `#`, which no server or log sees. It leaves the address bar at once. */
@@ -22,10 +23,27 @@ export async function signOut(): Promise<void> {
   setSession(await client.call(gatewayService, 'signOut', {}));
 }
 
-/** A link that is no longer valid leads to the sign-in form. */
+const LINK_PROBLEM_KEY = ['sign-in link'];
+const WRONG_LINK = 'This sign-in link has expired or is wrong. Ask for a new one, or enter a token.';
+
+/** A link that fails leads to the sign-in form, which says why. Someone who is signed in already stays so, and is told. */
 export async function signInByLink(): Promise<void> {
   const token = takeLinkToken();
-  if (token) await signIn(token).catch(() => undefined);
+  if (!token) return;
+  try {
+    await signIn(token);
+  } catch (error) {
+    const isRefused = error instanceof Failure && error.kind === 'unauthorized';
+    const message = isRefused ? WRONG_LINK : `The sign-in link did not work. ${messageOf(error)}`;
+    const session = await client.call(gatewayService, 'getSession', {}).catch(() => undefined);
+    if (session?.role) notifications.show({ color: 'yellow', title: `Still signed in as ${session.role}`, message });
+    else cache.setQueryData(LINK_PROBLEM_KEY, message);
+  }
+}
+
+/** Why the link that opened the page signed nobody in. Signing in clears it. */
+export function useLinkProblem(): string | undefined {
+  return useQuery<string>({ queryKey: LINK_PROBLEM_KEY, queryFn: skipToken }).data;
 }
 
 export function useSession(): UseQueryResult<Session> {

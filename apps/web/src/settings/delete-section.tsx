@@ -3,6 +3,7 @@ import { Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { client, clearCache } from '../api/client';
+import { discardAllEdits } from '../forms/unsaved';
 import { ConfirmButton } from '../ui/confirm-button';
 import { Section } from './section';
 
@@ -11,6 +12,7 @@ export function DeleteSection({ project: { name } }: { project: Project }): Reac
   async function remove(): Promise<void> {
     await client.call(projectService, 'deleteProject', { name });
     await clearCache();
+    discardAllEdits();
     await navigate('/projects');
   }
   return (

@@ -1,6 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { refetchAll } from '../api/client';
+import { useUnsavedEdits } from '../forms/unsaved';
 
 export interface Draft<Value> {
   value: Value;
@@ -29,6 +30,7 @@ export function useDraft<Value extends object>(
       setChanges((latest) => (latest === sent ? undefined : latest));
     },
   });
+  useUnsavedEdits(changes !== undefined);
   return {
     value: { ...stored, ...changes },
     state: saving.isPending ? 'saving' : changes ? 'edited' : saving.isSuccess ? 'saved' : 'clean',

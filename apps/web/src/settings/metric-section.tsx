@@ -9,6 +9,7 @@ import { useDraft } from './draft';
 import { FormSection } from './section';
 
 interface Props {
+  id: string | undefined;
   project: Project;
   pluginName: string;
   title: string;
@@ -16,7 +17,7 @@ interface Props {
   schema: JsonObject;
 }
 
-export function MetricSection({ project: { name, metrics }, pluginName, title, schema }: Props): ReactNode {
+export function MetricSection({ id, project: { name, metrics }, pluginName, title, schema }: Props): ReactNode {
   const setting = metrics.find((metric) => metric.pluginName === pluginName);
   const stored = { enable: setting?.enable ?? false, pluginOption: setting?.pluginOption ?? {} };
   const draft = useDraft(stored, (body) =>
@@ -28,6 +29,7 @@ export function MetricSection({ project: { name, metrics }, pluginName, title, s
   const errors = problemsAt(draft.error, `${pluginName}.pluginOption`);
   return (
     <FormSection
+      id={id}
       title={title}
       description="A change is applied to what is already collected, with no sync."
       draft={draft}

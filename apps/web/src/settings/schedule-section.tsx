@@ -1,4 +1,10 @@
-import { cronLine, nextOccurrence, projectService, type BlueprintSettings, type Project } from '@leadline/contracts';
+import {
+  cronProblemOf,
+  nextOccurrence,
+  projectService,
+  type BlueprintSettings,
+  type Project,
+} from '@leadline/contracts';
 import { NativeSelect, SimpleGrid, Switch, Text, TextInput } from '@mantine/core';
 import { DateTime } from 'luxon';
 import type { ReactNode } from 'react';
@@ -15,8 +21,9 @@ const PRESETS = [
 ];
 
 function nextSyncOf(cronConfig: string): string {
-  const next = cronLine.safeParse(cronConfig).success && nextOccurrence(cronConfig, new Date());
-  if (!next) return 'A cron expression has five fields: minute, hour, day, month and weekday.';
+  const problem = cronProblemOf(cronConfig);
+  const next = !problem && nextOccurrence(cronConfig, new Date());
+  if (!next) return `This cannot be scheduled: ${problem}.`;
   return `Next sync: ${DateTime.fromJSDate(next).toLocaleString(DateTime.DATETIME_FULL, { locale: 'en' })}`;
 }
 
@@ -30,6 +37,7 @@ export function ScheduleSection({ project: { blueprint } }: { project: Project }
   const isPreset = PRESETS.some(({ value }) => value === cronConfig);
   return (
     <FormSection
+      id="schedule"
       title="Schedule"
       description="When Leadline fetches what is new, and how far back it looks."
       draft={draft}

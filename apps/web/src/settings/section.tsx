@@ -39,14 +39,24 @@ export function FormSection({ draft, showsError, children, ...section }: Props):
 }
 
 interface SectionProps {
+  /** For a link that ends in `#id`. */
+  id?: string;
   title: string;
   description: string;
   children: ReactNode;
 }
 
-export function Section({ title, description, children }: SectionProps): ReactNode {
+export function Section({ id, title, description, children }: SectionProps): ReactNode {
   return (
-    <Flex component="section" aria-label={title} direction={{ base: 'column', md: 'row' }} columnGap={48} rowGap="xs">
+    <Flex
+      component="section"
+      id={id}
+      tabIndex={id ? -1 : undefined}
+      aria-label={title}
+      direction={{ base: 'column', md: 'row' }}
+      columnGap={48}
+      rowGap="xs"
+    >
       <Box w={{ md: 280 }} pt={{ md: 'sm' }} flex="none">
         <Title order={2}>{title}</Title>
         <Text size="sm" c="dimmed" mt={4}>

@@ -1,19 +1,28 @@
 import { gatewayService } from '@leadline/contracts';
 import { Stack } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
+import { useLocation } from 'react-router';
 import { query } from '../api/client';
 import { useProject } from '../project/project';
 import { Loaded } from '../ui/loaded';
+import { reveal } from '../ui/reveal';
 import { DeleteSection } from './delete-section';
 import { GeneralSection } from './general-section';
 import { MetricSection } from './metric-section';
 import { ScheduleSection } from './schedule-section';
+import { useCatalog } from './scopes/catalog';
 import { ScopesSection } from './scopes/scopes-section';
 
 export function SettingsPage(): ReactNode {
   const project = useProject();
   const plugins = useQuery(query(gatewayService, 'listPlugins', {}));
+  const { hash, key } = useLocation();
+  // Until both have loaded, a section may be missing or still move.
+  const isLaidOut = !useCatalog().isPending && !plugins.isPending;
+  useEffect(() => {
+    if (isLaidOut) reveal(hash.slice(1));
+  }, [isLaidOut, hash, key]);
   return (
     <Stack key={project.blueprint.id} gap="xl">
       <GeneralSection project={project} />
@@ -21,18 +30,18 @@ export function SettingsPage(): ReactNode {
       <ScheduleSection project={project} />
       <Loaded query={plugins}>
         {(loaded) =>
-          loaded.map(
-            ({ plugin, title, metric }) =>
-              metric?.isProjectMetric && (
-                <MetricSection
-                  key={plugin}
-                  project={project}
-                  pluginName={plugin}
-                  title={title}
-                  schema={metric.settings}
-                />
-              ),
-          )
+          loaded
+            .flatMap(({ plugin, title, metric }) =>
+              metric?.isProjectMetric ? { pluginName: plugin, title, schema: metric.settings } : [],
+            )
+            .map((metric, index) => (
+              <MetricSection
+                key={metric.pluginName}
+                id={index === 0 ? 'metrics' : undefined}
+                project={project}
+                {...metric}
+              />
+            ))
         }
       </Loaded>
       <DeleteSection project={project} />

@@ -11,6 +11,7 @@ import {
 import { LogOut, Moon, Sun, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, Outlet, ScrollRestoration } from 'react-router';
+import { EditArea, NavigationGuard, useConfirmDiscard } from '../forms/unsaved';
 import { signOut, useIsAdmin, useSession } from '../session/session';
 import { SignInPage } from '../session/sign-in-page';
 import { Loaded } from '../ui/loaded';
@@ -38,6 +39,7 @@ function HeaderButton({
 
 function Header(): ReactNode {
   const { toggleColorScheme } = useMantineColorScheme();
+  const confirm = useConfirmDiscard();
   const isDark = useComputedColorScheme() === 'dark';
   const links = [
     { to: '/projects', label: 'Projects' },
@@ -67,7 +69,7 @@ function Header(): ReactNode {
             <HeaderButton
               label="Sign out"
               icon={LogOut}
-              onClick={() => void signOut().catch(notifyError('Could not sign out'))}
+              onClick={() => confirm(() => void signOut().catch(notifyError('Could not sign out')))}
             />
           </Group>
         </Group>
@@ -82,13 +84,18 @@ export function Shell(): ReactNode {
     <Loaded query={useSession()}>
       {({ role }) =>
         role ? (
-          <>
-            <Header />
-            <Container component="main" size="xl" py="xl">
-              <Outlet />
-            </Container>
-            <ScrollRestoration getKey={({ pathname }) => pathname} />
-          </>
+          <EditArea>
+            {() => (
+              <>
+                <Header />
+                <Container component="main" size="xl" py="xl">
+                  <Outlet />
+                </Container>
+                <ScrollRestoration getKey={({ pathname }) => pathname} />
+                <NavigationGuard />
+              </>
+            )}
+          </EditArea>
         ) : (
           <SignInPage />
         )

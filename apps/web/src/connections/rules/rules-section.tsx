@@ -1,15 +1,18 @@
 import type { JsonObject } from '@leadline/contracts';
-import { Box, Button, Code, Group, Modal, Text } from '@mantine/core';
+import { Box, Button, Code, Group, Text } from '@mantine/core';
 import { Plus } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
+import { useSearchParams } from 'react-router';
 import { client, refetchAll } from '../../api/client';
 import { asObject, fieldsOf, isFilled, type Field } from '../../forms/fields';
+import { EditDialog } from '../../forms/unsaved';
 import { ConfirmButton } from '../../ui/confirm-button';
+import { reveal } from '../../ui/reveal';
 import classes from '../rows.module.css';
-import { pluralOf, type ConnectionSetup } from '../scopes/scopes';
+import { nameOf, pluralOf, type ConnectionSetup } from '../scopes/scopes';
 import { Section } from '../section';
 import { can, type Saved } from '../source';
-import { RulesForm } from './rules-form';
+import { RulesForm, type RulesTarget } from './rules-form';
 
 function summarise(field: Field, value: unknown): string {
   if (!isFilled(value)) return '';
@@ -66,9 +69,34 @@ function RulesRow({ setup, rules, onEdit }: { setup: ConnectionSetup; rules: Sav
   );
 }
 
+/** What a link with `?rules` opens. Undefined if it leaves the choice to the user. */
+function linkedTarget({ scopes, ruleSets }: ConnectionSetup, scopeId: string | null): RulesTarget | undefined {
+  if (scopeId === null) return ruleSets.length === 1 ? { rules: ruleSets[0] } : undefined;
+  const scope = scopes.find((candidate) => candidate.scopeId === scopeId);
+  const rules = ruleSets.find(({ id }) => id === scope?.scopeConfigId);
+  return scope && (rules ? { rules } : { scope });
+}
+
+function titleOf({ source }: ConnectionSetup, { rules, scope }: RulesTarget = {}): string {
+  if (rules) return `Edit ${rules.name}`;
+  return scope ? `New rules for ${nameOf(source, scope)}` : 'New rules';
+}
+
+const SECTION_ID = 'rules';
+
 export function RulesSection({ setup }: { setup: ConnectionSetup }): ReactNode {
-  const [editing, setEditing] = useState<{ rules?: Saved }>();
-  const close = (): void => setEditing(undefined);
+  const [search, setSearch] = useSearchParams();
+  const focusKey = search.get('rules') ?? undefined;
+  const isLinked = focusKey !== undefined;
+  const [linked] = useState(() => (isLinked ? linkedTarget(setup, search.get('scope')) : undefined));
+  const [editing, setEditing] = useState(linked);
+  useEffect(() => {
+    if (isLinked && !linked) reveal(SECTION_ID);
+  }, [isLinked, linked]);
+  const close = (): void => {
+    setEditing(undefined);
+    if (isLinked) setSearch({}, { replace: true, preventScrollReset: true });
+  };
   const add = (
     <Button variant="default" leftSection={<Plus size={16} />} onClick={() => setEditing({})}>
       New rules
@@ -76,6 +104,7 @@ export function RulesSection({ setup }: { setup: ConnectionSetup }): ReactNode {
   );
   return (
     <Section
+      id={SECTION_ID}
       title="Rules"
       description="What counts as a deployment or an incident. Saving applies changes to what is already collected."
       action={add}
@@ -84,15 +113,14 @@ export function RulesSection({ setup }: { setup: ConnectionSetup }): ReactNode {
       {setup.ruleSets.map((rules) => (
         <RulesRow key={rules.id} setup={setup} rules={rules} onEdit={() => setEditing({ rules })} />
       ))}
-      <Modal
+      <EditDialog
         opened={editing !== undefined}
         onClose={close}
-        closeOnClickOutside={false}
-        title={editing?.rules ? `Edit ${editing.rules.name}` : 'New rules'}
+        title={titleOf(setup, editing)}
         size={can(setup.source, 'preview') ? 980 : 'lg'}
       >
-        {editing && <RulesForm setup={setup} rules={editing.rules} onClose={close} />}
-      </Modal>
+        {editing && <RulesForm setup={setup} {...editing} focusKey={focusKey} onClose={close} />}
+      </EditDialog>
     </Section>
   );
 }

@@ -16,7 +16,7 @@ export interface RemoteEntry {
   data: JsonObject;
 }
 
-interface RemotePage {
+export interface RemotePage {
   children: RemoteEntry[];
   nextPageToken: string;
 }

@@ -5,6 +5,7 @@ import { Search } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { cache } from '../../api/client';
 import { FormFooter } from '../../forms/form';
+import { useUnsavedEdits } from '../../forms/unsaved';
 import { RulesSelect } from '../rules/rules-select';
 import { RemoteList, type RemoteEntry } from './remote-list';
 import { defaultRulesId, pluralOf, putScopes, type ConnectionSetup } from './scopes';
@@ -17,6 +18,7 @@ export function ScopePicker({ setup, onClose }: { setup: ConnectionSetup; onClos
   const [breadcrumbs, setBreadcrumbs] = useState<RemoteEntry[]>([]);
   const [picked, setPicked] = useState<RemoteEntry[]>([]);
   const [rulesId, setRulesId] = useState(defaultRulesId(setup));
+  useUnsavedEdits(picked.length > 0);
   const add = useMutation({
     mutationFn: () =>
       putScopes(

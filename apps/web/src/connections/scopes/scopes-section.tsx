@@ -1,9 +1,10 @@
-import { Button, Group, Modal, Text } from '@mantine/core';
+import { Button, Group, Text } from '@mantine/core';
 import { upperFirst, useDisclosure } from '@mantine/hooks';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { client, refetchAll } from '../../api/client';
+import { EditDialog } from '../../forms/unsaved';
 import { ConfirmButton } from '../../ui/confirm-button';
 import { Loaded } from '../../ui/loaded';
 import { Pager } from '../../ui/pager';
@@ -37,13 +38,13 @@ function ScopesSection({ setup }: { setup: ConnectionSetup }): ReactNode {
         <ScopeRow key={scope.scopeId} setup={setup} scope={scope} />
       ))}
       <Pager count={scopes.length} pageSize={PAGE_SIZE} page={page} onChange={setPage} />
-      <Modal opened={isAdding} onClose={close} closeOnClickOutside={false} title={`Add ${plural}`} size="lg">
+      <EditDialog opened={isAdding} onClose={close} title={`Add ${plural}`}>
         {can(source, 'browse') ? (
           <ScopePicker setup={setup} onClose={close} />
         ) : (
           <ScopeForm setup={setup} onClose={close} />
         )}
-      </Modal>
+      </EditDialog>
     </Section>
   );
 }
@@ -86,6 +87,8 @@ export function ScopesAndRules({ source, api }: { source: Source; api: string })
   const parts = useQuery({
     queryKey: [api, 'scopes and rules'],
     queryFn: () => Promise.all([fetchScopes(api), client.send<Saved[]>('GET', `${api}/scope-configs`)]),
+    // A link opens the rules form at once, which must not begin with what an earlier visit saw.
+    gcTime: 0,
   });
   return (
     <Loaded query={parts}>

@@ -32,10 +32,16 @@ export function nameOf({ scopes }: Source, scope: Scope): string {
   return typeof name === 'string' ? name : scope.scopeId;
 }
 
+/** The id under which a scope with these fields is saved. */
+export function scopeIdOf({ scopes }: Source, fields: JsonObject): string {
+  const { idField = '', otherIdField = '' } = scopes ?? {};
+  return String(fields[idField] ?? fields[otherIdField]);
+}
+
 /** Whether the scope is already saved. Saving it again would overwrite it and its choice of rules. */
 export function isAdded({ source, scopes }: ConnectionSetup, fields: JsonObject): boolean {
-  const { idField = '', otherIdField = '' } = source.scopes ?? {};
-  return scopes.some(({ scopeId }) => scopeId === String(fields[idField] ?? fields[otherIdField]));
+  const id = scopeIdOf(source, fields);
+  return scopes.some(({ scopeId }) => scopeId === id);
 }
 
 /** Where there is only one set of rules, a new scope most likely follows it too. */

@@ -13,7 +13,7 @@ interface Props {
   selection: Selection;
   onChange: (selection: Selection) => void;
   /** Draws a row around its checkbox. */
-  renderRow?: (choice: Choice, checkbox: ReactNode) => ReactNode;
+  renderRow: (choice: Choice, checkbox: ReactNode) => ReactNode;
 }
 
 export function ScopeChooser({ catalog, selection, onChange, renderRow }: Props): ReactNode {
@@ -31,7 +31,7 @@ export function ScopeChooser({ catalog, selection, onChange, renderRow }: Props)
         onChange={({ target }) => onChange(withSelected(selection, [choice], target.checked))}
       />
     );
-    return <li key={keyOf(choice)}>{renderRow?.(choice, checkbox) ?? checkbox}</li>;
+    return <li key={keyOf(choice)}>{renderRow(choice, checkbox)}</li>;
   });
 
   return (

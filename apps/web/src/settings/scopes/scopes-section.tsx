@@ -59,6 +59,7 @@ export function ScopesSection({ project: { blueprint } }: { project: Project }):
   const catalog = useCatalog();
   return (
     <FormSection
+      id="scopes"
       title="Scopes"
       description="The repositories, jobs and boards behind the numbers. A filter narrows one for this project alone. Its rules, which all projects share, are set on its connection."
       draft={draft}
