@@ -56,7 +56,7 @@ describe('among jobs', () => {
     ['likely', ['deploy-blue'], ['deploy-stage', 'deploy-blue']],
     ['likely', ['wdrozenie-klienci'], ['wdrozenie-uat', 'wdrozenie-klienci']],
     ['likely', ['deploy-frankfurt', 'deploy-ohio'], ['test', ['deploy-frankfurt', 'deploy-ohio']]],
-    ['likely', ['release'], ['test', 'release%5']],
+    ['likely', ['release'], ['test', 'deploy_image', 'release%5']],
   ])('is %s of %j, and its rules count just those', (confidence, expected, steps) => {
     const jobRuns = pipeline(steps);
 

@@ -84,7 +84,8 @@ function actionOf(name: string): NameSignals['action'] {
   const own = words.filter((word) => !PRODUCTION.has(word));
   const onlyLooks = !words.includes('and') && [own[0], own.at(-1)].some((word) => CHECKS.has(word ?? ''));
   if (has(NEVER_DEPLOYS) || onlyLooks) return 'other';
-  if (has(DEPLOYS)) return 'deploys';
+  // `deploy-image` pushes one to a registry.
+  if (has(DEPLOYS)) return words.some((word) => /^(image|artifact)s?$/.test(word)) ? 'moves' : 'deploys';
   if (has(UPKEEP) || onlyChecks(name) || (own[0] === 'build' && !words.includes('and'))) return 'other';
   if (has(MAY_DEPLOY)) return 'mayDeploy';
   return has(MOVES) ? 'moves' : undefined;
