@@ -47,14 +47,13 @@ beforeAll(async () => {
 afterAll(() => Promise.all([system.stop(), repository.remove()]));
 
 describe('a project, from its plan to its report', () => {
-  it('shows the plan', async () => {
+  it('shows the plan with names, also to the viewer', async () => {
     const stages = /Stage 1 +gitextractor +shop from office +url=.*Stage 2 +refdiff.*Stage 3 +dora/s;
-    expect(await leadline('plan', NAME)).toEqual({ code: 0, stdout: expect.stringMatching(stages), stderr: '' });
-  });
-
-  it('shows the viewer ids in place of the names that it may not read', async () => {
-    const { code, stdout } = await start(['plan', NAME], { LEADLINE_TOKEN: VIEWER_TOKEN }).exited;
-    expect([code, stdout]).toEqual([0, expect.stringMatching(/gitextractor +repoId=gitextractor:\w+:1:shop /)]);
+    expect(await start(['plan', NAME], { LEADLINE_TOKEN: VIEWER_TOKEN }).exited).toEqual({
+      code: 0,
+      stdout: expect.stringMatching(stages),
+      stderr: '',
+    });
   });
 
   it('lists it, also for the viewer', async () => {

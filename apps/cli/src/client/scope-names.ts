@@ -1,40 +1,16 @@
-import {
-  gatewayService,
-  type BlueprintConnection,
-  type HttpClient,
-  type PlanTask,
-  type PluginInfo,
-} from '@leadline/contracts';
-import type { ConnectionView } from '@leadline/plugin-sdk';
-import { allScopes } from './pages';
+import { plannerService, type HttpClient, type PlanTask } from '@leadline/contracts';
 
 /** What people call each scope, by `PLUGIN:CONNECTION_ID:SCOPE_ID`. */
 export type ScopeNames = Map<string, string>;
 
-/** Names only decorate a command's output, so those of a plugin that is down or refuses the token are left out. */
-export async function readScopeNames(client: HttpClient, connections: BlueprintConnection[]): Promise<ScopeNames> {
-  const plugins = await client.call(gatewayService, 'listPlugins', {}).catch(() => []);
-  const names = await Promise.all(
-    connections.map(async ({ pluginName, connectionId }) => {
-      const info = plugins.find(({ plugin, available }) => plugin === pluginName && available);
-      return info ? namesIn(client, info, connectionId).catch(() => []) : [];
-    }),
+/** Names only decorate a command's output, so it goes on with ids where a server is too old to give them, or fails. */
+export async function readScopeNames(client: HttpClient, blueprintId: number): Promise<ScopeNames> {
+  const answer = await client.call(plannerService, 'getNames', { id: blueprintId }).catch(() => undefined);
+  return new Map(
+    answer?.connections.flatMap(({ pluginName, connectionId, name: connection, scopes }) =>
+      scopes.map(({ scopeId, name }) => [`${pluginName}:${connectionId}:${scopeId}`, `${name} from ${connection}`]),
+    ),
   );
-  return new Map(names.flat());
-}
-
-async function namesIn(
-  client: HttpClient,
-  { plugin, source }: PluginInfo,
-  connectionId: number,
-): Promise<[key: string, name: string][]> {
-  if (!source?.scopes) return [];
-  const { nameField } = source.scopes;
-  const connection = await client.send<ConnectionView>('GET', `/plugins/${plugin}/connections/${connectionId}`);
-  return (await allScopes(client, plugin, connectionId)).map(({ scopeId, scope }) => {
-    const name = [scope[nameField], scope.name].find((value): value is string => typeof value === 'string' && !!value);
-    return [`${plugin}:${connectionId}:${scopeId}`, `${name ?? scopeId} from ${connection.name}`];
-  });
 }
 
 /** The name of the scope that a task works on, if it is known, and the options that the name does not stand for. */

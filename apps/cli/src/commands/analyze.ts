@@ -42,7 +42,7 @@ export async function analyze(repository: string, { tags, json, ...window }: Ana
     // Asked first, so that a wrong window is refused before the work rather than after it.
     await client.call(doraService, 'getReport', query);
     const { id, plan } = await client.call(projectService, 'triggerBlueprint', { id: blueprint.id });
-    const names = await readScopeNames(client, blueprint.connections);
+    const names = await readScopeNames(client, blueprint.id);
     await followPipeline(client, id, names, interrupted);
     if (json) console.log(formatJson(await client.call(doraService, 'getReport', query)));
     else console.log(`${formatPlan(plan, names)}\n\n${await reportText(client, repository, query)}`);

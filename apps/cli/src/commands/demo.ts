@@ -55,7 +55,7 @@ async function syncTeams(
   }
   for (const { team, blueprint, pipeline } of syncs) {
     console.error(`Syncing ${team.name}`);
-    await followPipeline(client, pipeline.id, await readScopeNames(client, blueprint.connections), signal);
+    await followPipeline(client, pipeline.id, await readScopeNames(client, blueprint.id), signal);
   }
   for (const { name, description } of teams) {
     const report = await client.call(doraService, 'getReport', { name });

@@ -71,7 +71,7 @@ async function accept(client: HttpClient, name: string, id: string, values?: str
   const { pipeline, ...suggestion } = await client.call(suggestionService, 'acceptSuggestion', request);
   console.error(`Accepted: ${oneLine(suggestion.title)}`);
   const { blueprint } = await client.call(projectService, 'getProject', { name });
-  const names = await readScopeNames(client, blueprint.connections);
+  const names = await readScopeNames(client, blueprint.id);
   const { status, message } = await watchPipeline(client, pipeline.id, names);
   if (status === 'TASK_COMPLETED' || status === 'TASK_PARTIAL') return suggestion;
   throw new Error(`The change is saved, but run ${pipeline.id} did not complete. ${message}`);

@@ -37,7 +37,7 @@ export async function plan(client: HttpClient, name: string, { json }: JsonOptio
     return;
   }
   const { blueprint } = await client.call(projectService, 'getProject', { name });
-  console.log(formatPlan(answer.plan, await readScopeNames(client, blueprint.connections)));
+  console.log(formatPlan(answer.plan, await readScopeNames(client, blueprint.id)));
 }
 
 interface SyncOptions extends JsonOption {
@@ -60,7 +60,7 @@ export async function sync(
   }
 
   console.error(`Run ${started.id} started. It goes on if this command is stopped.`);
-  const ended = await watchPipeline(client, started.id, await readScopeNames(client, blueprint.connections));
+  const ended = await watchPipeline(client, started.id, await readScopeNames(client, blueprint.id));
   const { id, status, message, tasks } = ended;
   const warnings = tasks.flatMap((task) => task.warnings).length;
   if (json) console.log(formatJson(ended));
