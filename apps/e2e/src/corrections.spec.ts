@@ -169,6 +169,7 @@ describe('corrections', () => {
     await correct('markFailed', await row('deployments', 'd1'), { recoveredAt: at(2, 10) });
     await correct('excludeChange', await row('changes', 'Import'));
     await expectCorrected();
+    expect((await system.api.get('/pipelines?trigger=correction')).count).toBeGreaterThan(0);
     await expect(correct('markFailed', await row('deployments', 'd5'))).rejects.toThrow(/409.*Undo that first/);
   });
 

@@ -235,7 +235,7 @@ describe('the readiness report', () => {
     await api.createProject('api', [webhook]);
     const silent = await report('api');
     expect(silent).toMatchObject({
-      deployments: failed(`webhook:${connectionId} has received no deployment`),
+      deployments: failed('“pipeline” has received no deployment'),
       deliveries: { optional: true, ...failed('has received nothing') },
     });
     expect(silent.lastSync).toBeUndefined();

@@ -8,8 +8,8 @@ const changedProject = projectState.extend({
   truncated: z.boolean().optional(),
 });
 
-/** Records were sent to a source, a task collected them, or the rules that convert them were edited. */
-const dataCause = z.enum(['delivery', 'sync', 'rules']);
+/** Records were sent to a source, a task collected them, the rules that convert them were edited, or one was corrected. */
+const dataCause = z.enum(['delivery', 'sync', 'rules', 'correction']);
 export type DataCause = z.infer<typeof dataCause>;
 
 /** Events come at least once and in any order; a project's `revision` tells which is newer. */
@@ -34,6 +34,8 @@ export const eventSchemas = {
     /** For the deployed commits, each distinct list of the repositories that hold one. */
     commitHolders: z.array(z.array(z.string())).optional(),
   }),
+  /** A user made or undid a correction of one project's records. */
+  CorrectionsChanged: z.object({ projectId: z.int() }),
   /** One scope of a connection was deleted, or the whole connection. */
   ScopesDeleted: z.object({ pluginName, connectionId: id, scopeId: z.string().optional() }),
 };

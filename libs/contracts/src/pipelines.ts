@@ -17,14 +17,15 @@ export function hasEnded(status: RunStatus): boolean {
 }
 
 /**
- * What started a pipeline. A `change` of the project, a webhook's `delivery` or `data` that another project collected
- * only recalculates its metrics. An edit of `rules` or an `upgrade` of a plugin first converts what is stored again.
+ * What started a pipeline. A `change` of the project, a webhook's `delivery`, a `correction` or `data` that another
+ * project collected only recalculates its metrics. An edit of `rules` or an `upgrade` of a plugin first converts what is
+ * stored again.
  */
-export const trigger = z.enum(['manual', 'schedule', 'change', 'delivery', 'upgrade', 'data', 'rules']);
+export const trigger = z.enum(['manual', 'schedule', 'change', 'delivery', 'upgrade', 'data', 'rules', 'correction']);
 export type Trigger = z.infer<typeof trigger>;
 
 /** The planner starts each of these runs once, and nobody else would repeat it. */
-export const RECALCULATIONS: Trigger[] = ['change', 'delivery', 'data', 'rules'];
+export const RECALCULATIONS: Trigger[] = ['change', 'delivery', 'data', 'rules', 'correction'];
 
 export const syncOptions = z.strictObject({
   skipCollectors: z.boolean().default(false),

@@ -85,14 +85,7 @@ export class Corrections {
         throw new Failure('notFound', `The project "${name}" has been deleted`);
       }
       const written = await write(store, state);
-      // The event recalculates every project that has a scope of it, so it names only one. A deployment's is shared least.
-      const scope = state.scopes.find(({ table }) => table === 'cicd_scopes') ?? state.scopes[0];
-      if (scope)
-        this.outbox.add(
-          store.em,
-          { type: 'ScopeDataChanged', data: { rowIds: [scope.rowId], cause: 'sync' } },
-          `${id}`,
-        );
+      this.outbox.add(store.em, { type: 'CorrectionsChanged', data: { projectId: id } }, `${id}`);
       return written;
     });
     this.outbox.wake();

@@ -1,5 +1,6 @@
 import {
   messageOf,
+  namingApi,
   onlyReceives,
   sourcePlugin,
   type DomainScope,
@@ -28,6 +29,8 @@ export interface SourceOfScopes {
   scopeIds: string[];
   /** A webhook: it receives its records, and has no rules. */
   receives: boolean;
+  /** A webhook's, which is its one scope. */
+  connectionName?: string;
   /** Every rule that the source offers; null where it is not set. */
   rules: JsonObject;
   /** The names of those that say which issues are incidents. */
@@ -43,6 +46,20 @@ function incidentRulesOf({ source }: Manifest): string[] {
   return fields.filter(([, { selects }]) => selects === 'incidents').map(([name]) => name);
 }
 
+/** A webhook's scope is its connection, and has an id such as `webhook:1`. */
+export function connectionOf(scopeId: string): { pluginName: string; connectionId: number } {
+  return { pluginName: pluginOfLakeId(scopeId), connectionId: Number(scopeId.split(':')[1]) };
+}
+
+/** The id stands in where the plugin does not answer. */
+function nameOf(bus: Bus, scopeId: string): Promise<string> {
+  const { pluginName, connectionId } = connectionOf(scopeId);
+  return bus.call({ name: pluginName, api: namingApi }, 'nameScopes', { connectionId, scopeIds: [] }).then(
+    ({ name }) => name,
+    () => scopeId,
+  );
+}
+
 /** Asks the plugins that own these scopes for their rules. If one does not answer, its rules are left unknown. */
 export async function askSources(bus: Bus, plugins: Manifest[], scopeIds: string[]): Promise<SourceOfScopes[]> {
   const ask = async (manifest: Manifest): Promise<SourceOfScopes[]> => {
@@ -56,7 +73,9 @@ export async function askSources(bus: Bus, plugins: Manifest[], scopeIds: string
       rules: {},
       incidentRules: incidentRulesOf(manifest),
     };
-    if (whole.receives) return [whole];
+    if (whole.receives) {
+      return Promise.all(own.map(async (id) => ({ ...whole, scopeIds: [id], connectionName: await nameOf(bus, id) })));
+    }
     return bus.call(sourcePlugin(plugin), 'describeRules', { rowIds: own }).then(
       (groups) => groups.map(({ rowIds, rules }) => ({ ...whole, scopeIds: rowIds, rules })),
       (error: unknown) => [{ ...whole, error: messageOf(error) }],

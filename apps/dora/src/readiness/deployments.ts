@@ -55,7 +55,7 @@ async function whyNoneExists({ lake, sourcesOf }: CheckContext, ids: string[]): 
   const causes: Finding[] = [];
   if (building.length > 0) causes.push(noJobDeploys(await lake.evidence.jobNames(idsOf(building)), building));
   if (tagging.length > 0) causes.push(noReleaseTags(await lake.evidence.tagNames(idsOf(tagging)), tagging));
-  if (receiving.length > 0) causes.push(nothingReceived(idsOf(receiving), 'deployment'));
+  if (receiving.length > 0) causes.push(nothingReceived(receiving, 'deployment'));
   return combined(causes);
 }
 

@@ -34,9 +34,7 @@ async function whyNone(context: CheckContext): Promise<Finding> {
     context.sourcesOf(ids),
   ]);
   if (count > 0) return noIssueIsIncident({ count, types, labels }, sources);
-  return combined(
-    sources.map((source) => (source.receives ? nothingReceived(source.scopeIds, 'incident') : noIssues())),
-  );
+  return combined(sources.map((source) => (source.receives ? nothingReceived([source], 'incident') : noIssues())));
 }
 
 async function filtersOf({ lake, scopes }: CheckContext, boardIds: string[]): Promise<IncidentFilter[]> {

@@ -1,6 +1,6 @@
 import { distinct, type Control, type Finding } from '@leadline/contracts';
-import { parseLakeId, pluginOfLakeId, type NameCount } from '@leadline/lake';
-import type { SourceOfScopes } from './context';
+import { parseLakeId, type NameCount } from '@leadline/lake';
+import { connectionOf, idsOf, type SourceOfScopes } from './context';
 
 const ITEMS_SHOWN = 5;
 
@@ -47,11 +47,12 @@ export function ruleControls(sources: SourceOfScopes[], rule: string): Control[]
     .map(({ plugin, connectionId, key }) => ({ kind: 'rule', pluginName: plugin, connectionId, scopeId: key, rule }));
 }
 
-/** A webhook's scope is its connection, and has an id such as `webhook:1`. */
 export function webhookControls(scopeIds: string[]): Control[] {
-  return scopeIds
-    .slice(0, ITEMS_SHOWN)
-    .map((id) => ({ kind: 'connection', pluginName: pluginOfLakeId(id), connectionId: Number(id.split(':')[1]) }));
+  return scopeIds.slice(0, ITEMS_SHOWN).map((id) => ({ kind: 'connection', ...connectionOf(id) }));
+}
+
+export function webhookNames(webhooks: SourceOfScopes[]): string {
+  return shortList(webhooks.map(({ connectionName }) => `“${connectionName}”`));
 }
 
 /** A sentence for each source whose rules are unknown, to follow a finding. */
@@ -70,10 +71,10 @@ export function combined(findings: Finding[]): Finding {
   };
 }
 
-export function nothingReceived(scopeIds: string[], record?: string): Finding {
+export function nothingReceived(webhooks: SourceOfScopes[], record?: string): Finding {
   return {
-    found: `The connection ${shortList(scopeIds)} has received ${record ? `no ${record}` : 'nothing'}.`,
+    found: `The connection ${webhookNames(webhooks)} has received ${record ? `no ${record}` : 'nothing'}.`,
     fix: `Have your tool post each ${record ?? 'record'} to the connection, with the connection's own key.`,
-    controls: webhookControls(scopeIds),
+    controls: webhookControls(idsOf(webhooks)),
   };
 }

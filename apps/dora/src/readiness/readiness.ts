@@ -21,7 +21,7 @@ import { checkCommits, checkShipping, shippedChanges } from './commits';
 import { askSources, type CheckContext, type Findings } from './context';
 import { checkDeployments } from './deployments';
 import { checkIncidents } from './incidents';
-import { nothingReceived, shortList } from './phrases';
+import { nothingReceived, webhookNames } from './phrases';
 
 export const REQUIREMENTS = {
   deployments: { model: 'cicd_deployments', description: 'Successful deployments to production', optional: false },
@@ -83,13 +83,17 @@ function checksOf(findings: Findings, requirement?: DataRequirement): ReadinessC
 }
 
 /** A webhook that receives nothing is easily missed while other sources fill the numbers. */
-async function checkDeliveries({ lake, scopes }: CheckContext, plugins: Manifest[]): Promise<Finding | undefined> {
+async function checkDeliveries(
+  { lake, scopes, sourcesOf }: CheckContext,
+  plugins: Manifest[],
+): Promise<Finding | undefined> {
   const receivers = plugins.filter(onlyReceives).map(({ plugin }) => plugin);
   const ids = distinct(scopes.map(({ rowId }) => rowId)).filter((id) => receivers.includes(pluginOfLakeId(id)));
   if (ids.length === 0) return undefined;
   const used = new Set((await Promise.all(DELIVERED_TABLES.map((table) => lake.evidence.holders(table, ids)))).flat());
-  const unused = ids.filter((id) => !used.has(id));
+  const webhooks = await sourcesOf(ids);
+  const unused = webhooks.filter(({ scopeIds }) => !scopeIds.some((id) => used.has(id)));
   const finding =
-    unused.length > 0 ? nothingReceived(unused) : { found: `Records have come through ${shortList(ids)}.` };
+    unused.length > 0 ? nothingReceived(unused) : { found: `Records have come through ${webhookNames(webhooks)}.` };
   return { ...finding, optional: true };
 }

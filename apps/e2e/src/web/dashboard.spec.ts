@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
+import { aCompany, aJob, aRun, serveJenkins } from '@leadline/simulator';
 import { eventually, GitRepository } from '@leadline/testing';
 import { TOKEN, VIEWER_TOKEN } from '../support/api.fixture';
 import { startSystem } from '../support/system.fixture';
@@ -350,6 +351,37 @@ describeInBrowser('the dashboard', () => {
     expect(await link('Change the scopes').first().getAttribute('href')).toBe(
       `${new URL(page.url()).pathname}/settings#scopes`,
     );
+  });
+
+  it("asks which stage deploys where no name tells, and links the finding to the rule's field", async () => {
+    const staged = (number) => aRun(number, { jobs: ['Ash', 'Elm'].map((name, at) => aJob(number, at, { name })) });
+    const job = {
+      fullName: 'wood',
+      kind: 'pipeline',
+      repositoryUrl: 'ssh://git.invalid/-',
+      builds: [1, 2, 3].map(staged),
+    };
+    const jenkins = await serveJenkins(aCompany({ jenkins: [job] }), {});
+    const { url: endpoint, username, password } = jenkins;
+    const back = page.url();
+    try {
+      const source = await system.api.connect('jenkins', { endpoint, username, password }, [{ fullName: 'wood' }]);
+      const { blueprint } = await system.api.createProject('wood', [source]);
+      await system.api.sync('wood');
+      await page.goto(`/projects/${blueprint.id}?from=2024-01-01&to=2026-01-25`);
+      await link('Set “Deployment jobs” for Jenkins').first().click();
+      await page.getByRole('dialog').getByLabel('Deployment jobs').and(page.locator(':focus')).waitFor();
+      await page.goBack();
+
+      const accept = region('Suggestions').getByRole('button', { name: 'Accept' });
+      expect(await accept.isDisabled()).toBe(true);
+      await region('Suggestions').getByRole('checkbox', { name: 'Elm' }).check();
+      await accept.click();
+      await expectText(region('Deployment frequency'), / 3 deployments on /);
+    } finally {
+      await jenkins.stop();
+      await page.goto(back);
+    }
   });
 
   it('says that a first sync is under way, and then why it failed', async () => {

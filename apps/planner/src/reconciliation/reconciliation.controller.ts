@@ -3,7 +3,7 @@ import { Controller } from '@nestjs/common';
 import { EventPattern } from '@nestjs/microservices';
 import { Reconciler } from './reconciler';
 
-const TRIGGER_OF_CAUSE = { delivery: 'delivery', sync: 'data', rules: 'rules' } as const;
+const TRIGGER_OF_CAUSE = { delivery: 'delivery', sync: 'data', rules: 'rules', correction: 'correction' } as const;
 
 @Controller()
 export class ReconciliationController {

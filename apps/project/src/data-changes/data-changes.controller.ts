@@ -16,6 +16,12 @@ export class DataChangesController {
     return this.changes.ofScopes(change);
   }
 
+  @EventPattern('CorrectionsChanged')
+  async correctionsChanged({ projectId }: EventData<'CorrectionsChanged'>): Promise<void> {
+    const [project] = await this.projects.repository.withId(projectId);
+    if (project) await this.changes.ofProject(project, 'correction', false);
+  }
+
   @MessagePattern('refresh')
   async refresh({ fetchGit, ...connection }: Input<Api['refresh']>): Promise<void> {
     for (const project of await this.projects.repository.using(connection)) {

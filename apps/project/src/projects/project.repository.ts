@@ -56,6 +56,11 @@ export class ProjectRepository extends EntityRepository<Project> {
     return this.names({ mapping: { $some: { rowId: rowIds } } });
   }
 
+  /** None if it has been deleted. */
+  withId(id: number): Promise<ProjectName[]> {
+    return this.names({ blueprint: { id } });
+  }
+
   async usedPlugins(): Promise<string[]> {
     const rows = await this.em.execute<{ plugin: string }[]>(
       `select plugin_name as plugin from project_metric_settings where enable

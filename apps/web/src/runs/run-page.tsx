@@ -9,6 +9,7 @@ import { useIsAdmin } from '../session/session';
 import { Loaded } from '../ui/loaded';
 import { Problem } from '../ui/problem';
 import { TimeAgo } from '../ui/time-ago';
+import { useUiWords } from '../ui/wording';
 import { durationOf, kindOf, pollingInterval } from './run';
 import { StatusBadge } from './status-badge';
 
@@ -34,18 +35,19 @@ function LiveProgress({
 function RunTask({ task }: { task: Task }): ReactNode {
   const { status, progressDetail, message, warnings } = task;
   const duration = durationOf(task);
+  const inUiWords = useUiWords();
   return (
     <TaskCard task={task} badge={<StatusBadge status={status} />}>
       {status === 'TASK_RUNNING' && progressDetail && <LiveProgress {...progressDetail} />}
       {duration && <Text size="xs">Took {duration}</Text>}
       {message && (
         <Alert color="red" p="xs">
-          {message}
+          {inUiWords(message)}
         </Alert>
       )}
       {warnings.map((warning) => (
         <Alert key={warning} color="yellow" p="xs" role="note">
-          {warning}
+          {inUiWords(warning)}
         </Alert>
       ))}
     </TaskCard>

@@ -7,6 +7,7 @@ const TRIGGERS: Record<Trigger, string> = {
   delivery: 'Recalculation after a webhook',
   data: 'Recalculation after a shared scope was synced',
   rules: 'Recalculation under edited rules',
+  correction: 'Recalculation after a correction',
   upgrade: 'Recalculation after an upgrade',
 };
 

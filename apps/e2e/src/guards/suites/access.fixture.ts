@@ -6,7 +6,9 @@ import { operations, stage } from '../stage/stage.fixture';
 const ANYONE = ['GET /health', 'GET /ping', 'GET /session', 'POST /session', 'DELETE /session'];
 const VIEWER = [
   ...['/plugins', '/projects', '/blueprints', '/pipelines', '/dora/overview'],
-  ...['', '/scopes', '/plan', '/readiness', '/metrics', '/metrics/{pluginName}'].map((end) => `/projects/{name}${end}`),
+  ...['', '/scopes', '/plan', '/readiness', '/suggestions', '/metrics', '/metrics/{pluginName}'].map(
+    (end) => `/projects/{name}${end}`,
+  ),
   ...['', '/deployments', '/changes', '/incidents', '/waiting', '/corrections'].map(
     (end) => `/projects/{name}/dora${end}`,
   ),

@@ -8,6 +8,7 @@ import { client } from '../../api/client';
 import { problemsOf } from '../../forms/problems';
 import { Empty } from '../../ui/empty';
 import { Loaded } from '../../ui/loaded';
+import { useUiWords } from '../../ui/wording';
 import type { ConnectionSetup, Scope } from '../scopes/scopes';
 import { can } from '../source';
 import { matchListsOf, type MatchList } from './matches';
@@ -42,6 +43,7 @@ function Matches({ list: { title, summary, rows, unlisted } }: { list: MatchList
 }
 
 function Results({ preview, rules }: { preview: RulePreview; rules: JsonObject }): ReactNode {
+  const inUiWords = useUiWords();
   const lists = matchListsOf(preview, rules);
   if (lists.length === 0) {
     return (
@@ -55,7 +57,7 @@ function Results({ preview, rules }: { preview: RulePreview; rules: JsonObject }
     <>
       {preview.caveats.map((caveat) => (
         <Alert key={caveat} color="yellow" role="note">
-          {caveat}
+          {inUiWords(caveat)}
         </Alert>
       ))}
       {lists.map((list) => (
