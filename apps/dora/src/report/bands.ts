@@ -43,9 +43,18 @@ export function frequencyBand(days: string[], window: Window, calendar: Calendar
 
 /** The median over whole periods, since one that is cut short would look slow. Without any, the window's average. */
 function typicalDays(days: string[], window: Window, interval: 'week' | 'month', calendar: Calendar): number {
+  const inOrder = days.toSorted();
+  let next = 0;
+  const countBefore = (date: string): number => {
+    while ((inOrder[next] ?? date) < date) next++;
+    return next;
+  };
   const counts = calendar(window, interval)
     .filter(({ isWhole }) => isWhole)
-    .map(({ date, nextDate }) => days.filter((day) => day >= date && day < nextDate).length)
+    .map(({ date, nextDate }) => {
+      const before = countBefore(date);
+      return countBefore(nextDate) - before;
+    })
     .sort((left, right) => left - right);
   return counts[Math.ceil(counts.length / 2) - 1] ?? days.length / lengthOf(window).as(interval);
 }

@@ -15,12 +15,15 @@ function countIn(base64: string | null): number {
   return Buffer.byteLength(base64 ?? '', 'base64') / Uint32Array.BYTES_PER_ELEMENT;
 }
 
+let scratch = Buffer.alloc(0);
+
+/** Valid until the next call, since allocating for each month would be most of the work for a small project. */
 function numbersIn(base64: string | null): Uint32Array {
-  const numbers = new Uint32Array(countIn(base64));
-  const bytes = Buffer.from(numbers.buffer);
-  bytes.write(base64 ?? '', 'base64');
-  if (endianness() === 'LE') bytes.swap32();
-  return numbers;
+  const size = countIn(base64) * Uint32Array.BYTES_PER_ELEMENT;
+  if (scratch.length < size) scratch = Buffer.alloc(2 * size);
+  scratch.write(base64 ?? '', 'base64');
+  if (endianness() === 'LE') scratch.subarray(0, size).swap32();
+  return new Uint32Array(scratch.buffer, 0, size / Uint32Array.BYTES_PER_ELEMENT);
 }
 
 export function concatenated(parts: Uint32Array[]): Uint32Array {
@@ -68,7 +71,7 @@ export class Columns<Field extends string> {
       // An older replica may have packed the numbers again without the rest.
       if (countIn(month.hashes) === rows) hashes?.set(numbersIn(month.hashes), start);
       for (const [key, packed] of Object.entries(month.groups ?? {})) {
-        append(groups, key, shifted(numbersIn(packed), start));
+        append(groups, key, shifted(numbersIn(packed).toSorted(), start));
       }
       start += rows;
     }

@@ -25,9 +25,14 @@ export function daysIn(tz: string): DaysOf {
   const dateOf = memoized((day) => new Date(day * DAY_MS).toISOString().slice(0, -'T00:00:00.000Z'.length));
   return (instants) => {
     const days = new Set<number>();
-    for (const instant of instants) {
-      const minutes = constantOffsetOn(Math.floor(instant / DAY_MS)) ?? zone.offset(instant);
-      days.add(Math.floor((instant + minutes * MINUTE_MS) / DAY_MS));
+    // Neighbours mostly share their day, and so need no lookup.
+    let [utcDay, day] = [NaN, NaN];
+    let constant: number | undefined;
+    for (let at = 0; at < instants.length; at++) {
+      const instant = instants[at] ?? 0;
+      if (utcDay !== Math.floor(instant / DAY_MS)) constant = constantOffsetOn((utcDay = Math.floor(instant / DAY_MS)));
+      const local = Math.floor((instant + (constant ?? zone.offset(instant)) * MINUTE_MS) / DAY_MS);
+      if (local !== day) days.add((day = local));
     }
     return Array.from(days, dateOf);
   };

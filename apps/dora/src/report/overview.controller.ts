@@ -12,9 +12,9 @@ import { Bus } from '@leadline/messaging';
 import { Controller } from '@nestjs/common';
 import { MessagePattern } from '@nestjs/microservices';
 import { caveatsOf, currentStateOf } from './caveats';
-import { readGapsOfMany } from './gaps';
+import { readGapsOfMany, type Gaps } from './gaps';
 import { knownPage, readOverview, type Listed } from './overview';
-import { windowBefore, windowOf, windowView } from './window';
+import { windowBefore, windowOf, windowView, type Window } from './window';
 
 // With their scopes, they must fit one NATS message.
 const PROJECTS_PER_REQUEST = 250;
@@ -33,15 +33,16 @@ export class OverviewController {
     const window = windowOf(query, now);
     const projects = await this.matching(keyword);
     const known = knownPage(projects, query);
-    const [{ totals, page, gapsById }, early] = await Promise.all([
-      this.database.snapshot(async (store) => {
-        const overview = await readOverview(store, projects, window, query, now);
-        const projectIds = overview.page.map(({ state }) => state.project.id);
-        return { ...overview, gapsById: await readGapsOfMany(store, projectIds, window) };
-      }),
-      known && this.syncsAndNotices(known),
+    const [{ totals, page }, early] = await Promise.all([
+      this.database.snapshot((store) => readOverview(store, projects, window, query, now)),
+      known && this.readStatus(known, window),
     ]);
-    const [syncs, notices] = early ?? (await this.syncsAndNotices(page.map(({ state }) => state)));
+    const [gapsById, syncs, notices] =
+      early ??
+      (await this.readStatus(
+        page.map(({ state }) => state),
+        window,
+      ));
     const lastSyncs = new Map(syncs.map((sync) => [sync.blueprintId, sync]));
     return {
       count: projects.length,
@@ -78,9 +79,12 @@ export class OverviewController {
     return [...found.values()];
   }
 
-  private syncsAndNotices(projects: Listed[]): Promise<[PipelineSummary[], Notice[]]> {
+  /** What caveats need. Outside the snapshot of the numbers, so that both can be read at the same time. */
+  private readStatus(projects: Listed[], window: Window): Promise<[Map<number, Gaps>, PipelineSummary[], Notice[]]> {
+    const projectIds = projects.map(({ project }) => project.id);
     return Promise.all([
-      this.bus.call(runnerService, 'lastSyncs', { projectIds: projects.map(({ project }) => project.id) }),
+      readGapsOfMany(this.database, projectIds, window),
+      this.bus.call(runnerService, 'lastSyncs', { projectIds }),
       this.lake.notices.of(projects.flatMap(({ scopes }) => scopes.map(({ rowId }) => rowId))),
     ]);
   }

@@ -6,10 +6,21 @@ export interface Percentiles {
 }
 
 /** Below this, sorting is quicker than counting. */
-const FEW = 64;
+const FEW = 24;
 const BUCKETS = 256;
 const counts = new Uint32Array(BUCKETS);
 const sorted = new Uint32Array(FEW);
+
+/** Into `sorted`, which `values` may be a part of. For so few, the built-in sort costs more to call than this does to run. */
+function insertionSorted(values: Uint32Array): Uint32Array {
+  for (let end = 0; end < values.length; end++) {
+    const value = values[end] ?? 0;
+    let at = end;
+    for (; at > 0 && (sorted[at - 1] ?? 0) > value; at--) sorted[at] = sorted[at - 1] ?? 0;
+    sorted[at] = value;
+  }
+  return sorted;
+}
 
 /**
  * The value that sorting would put at `index`. It counts the values by range and goes on with those of the one range that
@@ -17,26 +28,32 @@ const sorted = new Uint32Array(FEW);
  */
 function select(values: Uint32Array, index: number, lowest: number, highest: number): number {
   if (lowest === highest) return lowest;
-  if (values.length <= FEW) {
-    sorted.set(values);
-    return sorted.subarray(0, values.length).sort()[index] ?? NaN;
-  }
+  if (values.length <= FEW) return insertionSorted(values)[index] ?? NaN;
   const shift = Math.max(0, 32 - Math.clz32(highest - lowest) - Math.log2(BUCKETS));
+  const { length } = values;
   counts.fill(0);
-  for (let at = 0; at < values.length; at++) {
-    const value = values[at] ?? NONE;
-    const bucket = (value - lowest) >>> shift;
-    if (value !== NONE) counts[bucket] = (counts[bucket] ?? 0) + 1;
+  for (let at = 0; at < length; at++) {
+    const bucket = ((values[at] ?? 0) - lowest) >>> shift;
+    counts[bucket] = (counts[bucket] ?? 0) + 1;
   }
-  let [bucket, rest] = [0, index];
+  let bucket = 0;
+  let rest = index;
   while (rest >= (counts[bucket] ?? Infinity)) rest -= counts[bucket++] ?? 0;
-  const inside = new Uint32Array(counts[bucket] ?? 0);
-  for (let [at, filled] = [0, 0]; filled < inside.length; at++) {
-    const value = values[at] ?? NONE;
-    if ((value - lowest) >>> shift === bucket && value !== NONE) inside[filled++] = value;
+  const size = counts[bucket] ?? 0;
+  const inside = size <= FEW ? sorted.subarray(0, size) : new Uint32Array(size);
+  for (let at = 0, filled = 0; filled < size; at++) {
+    const value = values[at] ?? 0;
+    if ((value - lowest) >>> shift === bucket) inside[filled++] = value;
   }
   const start = lowest + bucket * 2 ** shift;
   return select(inside, rest, start, start + 2 ** shift - 1);
+}
+
+function withoutNulls(column: Uint32Array): Uint32Array {
+  const known = new Uint32Array(column.length);
+  let size = 0;
+  for (let at = 0; at < column.length; at++) if (column[at] !== NONE) known[size++] = column[at] ?? 0;
+  return known.subarray(0, size);
 }
 
 /** The values of a column without its nulls, and their nearest-rank percentiles. */
@@ -44,16 +61,13 @@ export class Sample {
   readonly size: number;
   /** No value is greater. */
   private readonly highest: number;
+  private readonly values: Uint32Array;
 
-  constructor(private readonly column: Uint32Array) {
-    let [size, bits] = [0, 0];
-    for (let at = 0; at < column.length; at++) {
-      const value = column[at] ?? NONE;
-      if (value === NONE) continue;
-      size++;
-      bits |= value;
-    }
-    this.size = size;
+  constructor(column: Uint32Array) {
+    this.values = column.includes(NONE) ? withoutNulls(column) : column;
+    this.size = this.values.length;
+    let bits = 0;
+    for (let at = 0, { values, size } = this; at < size; at++) bits |= values[at] ?? 0;
     this.highest = bits >>> 0;
   }
 
@@ -66,6 +80,6 @@ export class Sample {
   }
 
   percentile(percent: number): number {
-    return select(this.column, Math.ceil((this.size * percent) / 100) - 1, 0, this.highest);
+    return select(this.values, Math.ceil((this.size * percent) / 100) - 1, 0, this.highest);
   }
 }

@@ -37,13 +37,12 @@ export const PACKED = {
 
 type Table = keyof typeof PACKED;
 
-/** For each group's key, or '' for none, the packed positions of its rows in a month. */
+/** For each group's key, or '' for none, the packed positions of its rows in a month, in any order. */
 export type PackedGroups = Record<string, string>;
 
-/** Column after column in base64, big-endian. */
-function base64(columns: string[], order = ''): string {
-  const bytes = columns.map((sql) => `string_agg(substr(int8send(${sql}), 5), '' ${order})`);
-  return `replace(encode(${bytes.join(' || ')}, 'base64'), E'\\n', '')`;
+/** Column after column in base64. Each is SQL for four bytes, big-endian. */
+function base64(columns: string[]): string {
+  return `replace(encode(${columns.map((sql) => `string_agg(${sql}, '')`).join(' || ')}, 'base64'), E'\\n', '')`;
 }
 
 /**
@@ -52,21 +51,26 @@ function base64(columns: string[], order = ''): string {
  */
 function packed(table: Table): string {
   const { time, counted, numbers, groups } = PACKED[table];
-  const columns = [`(date_part('epoch', ${time} - starts_at) * 1000)::bigint`, ...Object.values(numbers)].map(
-    (sql) => `case when ${sql} is null then ${NONE} else least(${sql}, ${NONE - 1}) end`,
-  );
+  const columns = [`(date_part('epoch', ${time} - starts_at) * 1000)::bigint`, ...Object.values(numbers)]
+    .map((sql) => `case when ${sql} is null then ${NONE} else least(${sql}, ${NONE - 1}) end`)
+    .map((sql) => `substr(int8send(${sql}), 5)`);
+  // By the whole list of names first, which leaves few lists to take apart.
   const groupsBy = (grouping: Grouping): string => `'${grouping}', (
     select jsonb_object_agg(name, positions) from (
-      select coalesce(member.name, '') as name, ${base64(['position'], 'order by position')} as positions
-      from rows left join unnest(${groups[grouping]}) member (name) on true group by 1
+      select coalesce(name, '') as name, ${base64(['positions'])} as positions
+      from (select by_${grouping} as names, string_agg(int4send(position), '') as positions from rows group by 1) listed
+      left join unnest(names) name on true group by 1
     ) grouped
   )`;
   return `lateral (
     with rows as materialized (
-      select *, row_number() over (order by ${time}, id) - 1 as position from ${table}
+      select ${columns.map((sql, index) => `${sql} as number_${index}`).join()}, hashtext(id) as hash,
+        ${groups.repository} collate "C" as by_repository, ${groups.environment} collate "C" as by_environment,
+        (row_number() over (order by ${time}, id))::int - 1 as position
+      from ${table}
       where project_id = $1 and ${time} >= starts_at and ${time} < ends_at and ${counted} order by ${time}, id
     )
-    select ${base64(columns)} as numbers, ${base64(['hashtext(id)'])} as hashes,
+    select ${base64(columns.map((_, index) => `number_${index}`))} as numbers, ${base64(['int4send(hash)'])} as hashes,
       jsonb_build_object(${groupsBy('repository')}, ${groupsBy('environment')}) as groups
     from rows
   )`;
