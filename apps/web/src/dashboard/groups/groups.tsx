@@ -29,11 +29,11 @@ function GroupRow({ group, by }: { group: DoraGroup; by: Grouping }): ReactNode 
   const [longest] = stages ? STAGES.toSorted((a, b) => stages[b.field] - stages[a.field]) : [];
   return (
     <Table.Tr>
-      <Table.Th scope="row" fw={550} miw={170} maw={260} style={{ overflowWrap: 'anywhere' }}>
+      <Table.Th scope="row" fw={550} miw={124} maw={260} style={{ overflowWrap: 'anywhere' }}>
         <RowsLink to={{ rows: 'deployments', ...filter }}>{group.key ?? UNNAMED_GROUPS[by]}</RowsLink>
       </Table.Th>
       {headlinesOf(group).map(({ metric, text, detail }) => (
-        <Table.Td key={metric}>
+        <Table.Td key={metric} style={{ whiteSpace: 'nowrap' }}>
           {text === null ? (
             <Text span inherit c="dimmed" title={detail}>
               No value
