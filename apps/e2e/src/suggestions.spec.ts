@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import {
   aCompany,
   aJob,
@@ -185,6 +187,24 @@ describe('a question', () => {
 
     expect((await reportOf('asked')).deploymentFrequency.deployments).toBe(2);
     expect((await accept({ values: ['Elm'] })).status).toBe(404);
+  });
+
+  it('waits for the end of a first sync, and not of a later one', async () => {
+    await asked('collected');
+    const remote = createServer(() => {});
+    await once(remote.listen(0, '127.0.0.1'), 'listening');
+    const url = `http://127.0.0.1:${remote.address()['port']}/app.git`;
+    const silent = await connect('gitextractor', {}, [{ name: 'silent', url }]);
+    const { blueprint } = await api.createProject('waiting', [source, silent]);
+    try {
+      for (const questions of [0, 1]) {
+        const { id } = await api.post(`/blueprints/${blueprint.id}/trigger`);
+        expect((await suggestionsOf('waiting')).questions).toHaveLength(questions);
+        await api.send('DELETE', `/pipelines/${id}`);
+      }
+    } finally {
+      remote.close().closeAllConnections();
+    }
   });
 
   it('asks the tool once, however often it is shown', async () => {

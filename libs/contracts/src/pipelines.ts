@@ -24,6 +24,9 @@ export function hasEnded(status: RunStatus): boolean {
 export const trigger = z.enum(['manual', 'schedule', 'change', 'delivery', 'upgrade', 'data', 'rules', 'correction']);
 export type Trigger = z.infer<typeof trigger>;
 
+/** The runs that a user asked for or scheduled. The others only recalculate. */
+export const SYNCS: Trigger[] = ['manual', 'schedule'];
+
 /** The planner starts each of these runs once, and nobody else would repeat it. */
 export const RECALCULATIONS: Trigger[] = ['change', 'delivery', 'data', 'rules', 'correction'];
 

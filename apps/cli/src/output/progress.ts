@@ -1,6 +1,13 @@
 import { setTimeout } from 'node:timers/promises';
-import { hasEnded, runnerService, type HttpClient, type Pipeline, type Task } from '@leadline/contracts';
-import { nameTask, type ScopeNames } from '../client/scope-names';
+import {
+  hasEnded,
+  runnerService,
+  type HttpClient,
+  type BlueprintNames,
+  type Pipeline,
+  type Task,
+} from '@leadline/contracts';
+import { nameTask } from '../client/scope-names';
 import { oneLine, printable } from './text';
 
 const POLL_MS = 200;
@@ -20,7 +27,7 @@ class StatusLine {
   }
 }
 
-function activityOf(task: Task, names: ScopeNames): string {
+function activityOf(task: Task, names: BlueprintNames): string {
   const { plugin, progressDetail: progress } = task;
   const title = [plugin, nameTask(task, names).name].filter(Boolean).join(' ');
   if (!progress) return title;
@@ -32,7 +39,7 @@ function hasOutcome({ status }: Task): boolean {
   return status === 'TASK_COMPLETED' || status === 'TASK_FAILED';
 }
 
-function outcomeOf(task: Task, names: ScopeNames): string {
+function outcomeOf(task: Task, names: BlueprintNames): string {
   const { plugin, status, beganAt, finishedAt, message, warnings } = task;
   const { name } = nameTask(task, names);
   const seconds =
@@ -57,7 +64,7 @@ async function tasksOf(client: HttpClient, id: number): Promise<Task[]> {
 export async function followPipeline(
   client: HttpClient,
   id: number,
-  names: ScopeNames,
+  names: BlueprintNames,
   signal: AbortSignal,
 ): Promise<void> {
   const { status, message } = await watchPipeline(client, id, names, signal);
@@ -68,7 +75,7 @@ export async function followPipeline(
 export async function watchPipeline(
   client: HttpClient,
   id: number,
-  names: ScopeNames,
+  names: BlueprintNames,
   signal?: AbortSignal,
 ): Promise<Run> {
   const line = new StatusLine();

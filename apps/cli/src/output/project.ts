@@ -1,13 +1,14 @@
 import {
   counted,
   type Blueprint,
+  type BlueprintNames,
   type PipelinePlan,
   type PlanTask,
   type Project,
   type Readiness,
   type ReadinessCheck,
 } from '@leadline/contracts';
-import { nameTask, type ScopeNames } from '../client/scope-names';
+import { nameTask } from '../client/scope-names';
 import { formatTable, printable } from './text';
 
 function scheduleOf({ nextRunAt }: Blueprint): string {
@@ -23,7 +24,7 @@ export function formatProjects(projects: Project[]): string {
   return formatTable([['Project', 'Sources', 'Next sync', 'Description'], ...rows]);
 }
 
-function describeTask(task: PlanTask, names: ScopeNames): string {
+function describeTask(task: PlanTask, names: BlueprintNames): string {
   const { name, options } = nameTask(task, names);
   const given = Object.entries(options)
     .filter(([, value]) => value !== '')
@@ -32,7 +33,7 @@ function describeTask(task: PlanTask, names: ScopeNames): string {
   return name ? `${name}  ${given}` : given;
 }
 
-export function formatPlan(plan: PipelinePlan, names: ScopeNames): string {
+export function formatPlan(plan: PipelinePlan, names: BlueprintNames): string {
   if (plan.length === 0) return 'The plan is empty: the project has no scopes and no metrics.';
   const rows = plan.flatMap((stage, index) =>
     stage.map((task, place) => [place === 0 ? `Stage ${index + 1}` : '', task.plugin, describeTask(task, names)]),

@@ -1,7 +1,10 @@
 import {
   Failure,
+  hasEnded,
   invalid,
   projectService,
+  runnerService,
+  SYNCS,
   type EventData,
   type Input,
   type Output,
@@ -31,6 +34,7 @@ export class SuggestionsController {
   @MessagePattern('listSuggestions')
   async listSuggestions({ name }: Input<Api['listSuggestions']>): Promise<SuggestionList> {
     const state = await this.stateOf(name);
+    if (await this.isInFirstSync(state)) return { suggestions: [], questions: [], dismissed: [] };
     const notices = await this.lake.notices.of(state.scopes.map(({ rowId }) => rowId));
     const dismissals = await this.database.em.find(Dismissal, { projectId: state.project.id });
     return ranked(
@@ -78,6 +82,13 @@ export class SuggestionsController {
   private async stateOf(name: string): Promise<ProjectState> {
     const { project } = await this.bus.call(projectService, 'identify', { name });
     return this.bus.call(projectService, 'describe', { id: project.id });
+  }
+
+  /** Part of the data would suggest the wrong things: a list of issue types may still lack the one for incidents. */
+  private async isInFirstSync({ project }: ProjectState): Promise<boolean> {
+    const { pipelines } = await this.bus.call(runnerService, 'listPipelines', { blueprintId: project.id });
+    const syncs = pipelines.filter(({ trigger }) => SYNCS.includes(trigger));
+    return syncs.length > 0 && !syncs.some(({ status }) => hasEnded(status));
   }
 
   private async find(state: ProjectState, id: string): Promise<AcceptableProposal> {

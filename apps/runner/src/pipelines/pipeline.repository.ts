@@ -1,5 +1,13 @@
 import { hash } from 'node:crypto';
-import { Failure, pageWindow, type Input, type PipelinePlan, type RunnerApi, type Trigger } from '@leadline/contracts';
+import {
+  Failure,
+  pageWindow,
+  SYNCS,
+  type Input,
+  type PipelinePlan,
+  type RunnerApi,
+  type Trigger,
+} from '@leadline/contracts';
 import { correlationId } from '@leadline/messaging';
 import { raw, type QBFilterQuery, type RequiredEntityData } from '@mikro-orm/core';
 import { EntityRepository, type EntityManager } from '@mikro-orm/postgresql';
@@ -9,8 +17,6 @@ import { Pipeline } from './pipeline.entity';
 /** Pipelines that run one at a time: those of a project, or a hand-written one by itself. */
 export type QueueKey = { projectId: number } | { id: number };
 
-/** The runs that a user asked for or scheduled. The others only recalculate. */
-const SYNCS: Trigger[] = ['manual', 'schedule'];
 const SUMMARY = { populate: ['project', 'totalTasks', 'finishedTasks'], strategy: 'joined' } as const;
 
 export function digestOf(plan: PipelinePlan): string {

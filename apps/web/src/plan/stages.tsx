@@ -1,10 +1,9 @@
-import { counted, gatewayService, plannerService, type PlanTask } from '@leadline/contracts';
+import { counted, gatewayService, plannerService, taskTargetOf, type PlanTask } from '@leadline/contracts';
 import { Button, Card, Group, Stack, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { query } from '../api/client';
 import { useProject } from '../project/project';
-import { subjectOf } from './task-subject';
 import classes from './stages.module.css';
 
 const TASKS_AT_A_TIME = 25;
@@ -47,7 +46,7 @@ export function TaskCard({ task, badge, children }: Props): ReactNode {
   const plugins = useQuery(query(gatewayService, 'listPlugins', {})).data;
   const names = useQuery(query(plannerService, 'getNames', { id: useProject().blueprint.id }));
   // Ids would flash before the names replace them.
-  const { connection, scope, options } = subjectOf(
+  const { connection, scope, options } = taskTargetOf(
     names.isPending ? { ...task, options: {} } : task,
     names.data ?? { connections: [] },
   );

@@ -1,4 +1,4 @@
-import { subjectOf } from './task-subject';
+import { taskTargetOf } from './names';
 
 const names = {
   connections: [
@@ -23,5 +23,5 @@ it.each([
   ['forge', { connectionId: 2, projectId: 7 }, [undefined, undefined, { connectionId: 2, projectId: 7 }]],
   ['metric', { projectName: 'shop' }, [undefined, undefined, { projectName: 'shop' }]],
 ])('names the task %s %j', (plugin, sent, [connection, scope, options]) => {
-  expect(subjectOf({ plugin, options: sent }, names)).toEqual({ connection, scope, options });
+  expect(taskTargetOf({ plugin, options: sent }, names)).toEqual({ connection, scope, options });
 });
