@@ -4,10 +4,15 @@ const UNITS = [
   { name: 'min', seconds: 60, from: 60 },
 ];
 
+// Made once: `toLocaleString` with options makes a formatter for each call, which takes far longer than formatting.
+const withDigits = (digits: number): Intl.NumberFormat =>
+  new Intl.NumberFormat('en', { maximumFractionDigits: digits });
+const [WHOLE, TENTHS, HUNDREDTHS] = [withDigits(0), withDigits(1), withDigits(2)];
+const PERCENT = new Intl.NumberFormat('en', { style: 'percent', maximumFractionDigits: 1 });
+
 /** One decimal where it still says something: 1.5, but 15. */
 export function readableNumber(value: number): string {
-  const digits = value >= 10 ? 0 : value >= 0.1 ? 1 : 2;
-  return value.toLocaleString('en', { maximumFractionDigits: digits });
+  return (value >= 10 ? WHOLE : value >= 0.1 ? TENTHS : HUNDREDTHS).format(value);
 }
 
 export function readableDuration(seconds: number): string {
@@ -16,7 +21,7 @@ export function readableDuration(seconds: number): string {
 }
 
 export function readableRate(rate: number): string {
-  return rate.toLocaleString('en', { style: 'percent', maximumFractionDigits: 1 });
+  return PERCENT.format(rate);
 }
 
 /** `a`, `a and b`, or the first few and how many more there are. */
