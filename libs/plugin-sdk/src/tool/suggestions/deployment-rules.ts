@@ -54,7 +54,7 @@ export const environmentRulesOf: RuleWriter = (chosen, current) => ({
   envNamePattern: anyOf(chosen.map(({ name }) => escapePattern(name))),
 });
 
-/** Scopes share their rules, unless a name or a parameter means different things in them, or a pattern gets too long. */
+/** Scopes share their rules, unless those would count what one of them leaves out, or a pattern gets too long. */
 export function changesOf(chosen: Series[], all: Series[], write: RuleWriter): RuleChange[] {
   const byScope = groupBy(chosen, ({ scopeId }) => scopeId);
   const isChosen = new Set(chosen);
@@ -64,11 +64,17 @@ export function changesOf(chosen: Series[], all: Series[], write: RuleWriter): R
   );
   const changesFor = (scopeIds: string[]): RuleChange[] => {
     const own = scopeIds.flatMap((scopeId) => byScope.get(scopeId) ?? []);
-    const labels = new Set(own.map(({ label }) => label));
+    const shared = write(own, {});
+    const names = new Set(own.map(({ name }) => name));
+    const values = new Set(own.map(({ parameter }) => parameter?.value));
+    const wouldCount = ({ name, parameter, runs }: Series): boolean =>
+      names.has(name) &&
+      values.has(parameter?.value) &&
+      runs.some(({ workflow, branch }) => mayDeployToProduction({ workflow, branch }, shared));
     const canShare =
       distinct(own.map(({ parameter }) => parameter?.name)).length === 1 &&
-      !scopeIds.some((scopeId) => leftOut.get(scopeId)?.some(({ label }) => labels.has(label))) &&
-      Object.values(write(own, {})).every((rule) => String(rule).length <= LIMITS.patternLength);
+      !scopeIds.some((scopeId) => leftOut.get(scopeId)?.some(wouldCount)) &&
+      Object.values(shared).every((rule) => String(rule).length <= LIMITS.patternLength);
     if (canShare || scopeIds.length === 1) return [{ scopeIds, rulesFor: (current) => write(own, current) }];
     const half = Math.ceil(scopeIds.length / 2);
     return [...changesFor(scopeIds.slice(0, half)), ...changesFor(scopeIds.slice(half))];

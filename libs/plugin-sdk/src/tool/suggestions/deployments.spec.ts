@@ -51,6 +51,12 @@ describe('among jobs', () => {
     ['sure', ['zap-prod'], ['zap-qa', 'zap-prod', 'reindex-prod']],
     ['sure', ['test-and-deploy-prod'], ['lint', 'test-and-deploy-prod']],
     ['sure', ['deploy (live, v2.x)'], ['deploy (sandbox, v2.x)', 'deploy (live, v2.x)']],
+    ['sure', ['deploy-prd'], ['deploy-pre-prd', 'deploy-nonprd', 'deploy-prod-like', 'DeployPreLive', 'deploy-prd']],
+    ['sure', ['deploy-live'], ['deploy-non-live', 'deploy-prod-training', 'deploy-live']],
+    ['sure', ['deploy-prod-customers'], ['deploy-staging-customers', 'deploy-prod-customers']],
+    ['sure', ['deploy-prod-live-chat'], ['deploy-qa-live-chat', 'staging/deploy-live-chat', 'deploy-prod-live-chat']],
+    ['sure', ['deploy-prod-internal-api'], ['deploy-dev-internal-api', 'deploy-prod-internal-api']],
+    ['sure', ['deploy-prod-and-test'], ['deploy-staging-and-test', 'deploy-prod-and-test']],
     ['likely', ['deploy'], ['test', 'publish-image', 'deploy', 'notify']],
     ['likely', ['rollout-saturn'], ['test', 'rollout-mercury', 'rollout-saturn%3']],
     ['likely', ['deploy-blue'], ['deploy-stage', 'deploy-blue']],
@@ -78,6 +84,7 @@ describe('among jobs', () => {
   it.each([
     [['build', 'test', 'lint', 'sonar', 'docker-push', 'deploy-docs']],
     [['build', 'deploy-staging', 'deploy-qa', 'smoke-test-prod']],
+    [['build', 'deploy-staging-and-notify', 'deploy-preproduccion']],
   ])('selects nothing among %j', (steps) => {
     const proposals = propose({ jobRuns: pipeline(steps) });
 
@@ -112,6 +119,7 @@ describe('among jobs', () => {
     ['branch', { branch: 'develop' }, { branch: 'main' }, 'deploy on main'],
     ['branch', { branch: 'main' }, { branch: 'production' }, 'deploy on production'],
     ['tag', { branch: 'main' }, { branch: 'v1.4.0' }, 'deploy on v1.4.0'],
+    ['tag', { branch: 'staging-1.4.0' }, { branch: 'v1.4.0' }, 'deploy on v1.4.0'],
     ['parameter', { parameters: { TARGET: 'int' } }, { parameters: { TARGET: 'live' } }, 'deploy with TARGET=live'],
     ['parameter', { parameters: { ENV: 'ash' } }, { parameters: { ENV: 'oak' } }, 'deploy with ENV=oak'],
   ])('tells the runs of one job apart by their %s: %j and %j', (_, first, second, label) => {
@@ -138,6 +146,47 @@ describe('among jobs', () => {
     const [proposal] = propose({ jobRuns: [...web, ...api] });
 
     expect(countedAfter(proposal, [...web, ...api])).toEqual([...web, ...api.filter(({ name }) => name !== 'deploy')]);
+  });
+
+  it("does not let one repository's production branch count another's staging", () => {
+    const web = pipeline(['deploy-prod'], { scopeId: 'web', repoUrl: 'https://git.invalid/shop/web' });
+    const production = later(pipeline(['deploy%2'], { branch: 'production' }));
+    const jobRuns = [...web, ...pipeline(['deploy']), ...production];
+
+    expect(countedAfter(propose({ jobRuns })[0], jobRuns)).toEqual([...web, ...production]);
+  });
+
+  it('does not take a job that runs on the staging branch alone', () => {
+    expect(propose({ jobRuns: pipeline(['deploy'], { branch: 'staging' }) })).toEqual([]);
+  });
+
+  it('does not take a chore for a deployment because it has the same parameter', () => {
+    const jobRuns = pipeline(['deploy', 'reindex'], { parameters: { ENV: 'prod' } });
+
+    expect(selected(propose({ jobRuns })[0])).toEqual(['deploy with ENV=prod']);
+  });
+
+  it('corrects one repository without touching the rules that the user gave another', () => {
+    const ofWeb = { scopeId: 'web', repoUrl: 'https://git.invalid/shop/web' };
+    const jobRuns = [
+      ...pipeline(['deploy-stage', 'deploy-live%2'], { countsAs: 'production' }),
+      ...pipeline(['hoist'], { ...ofWeb, countsAs: 'production' }),
+      ...pipeline(['deploy-prod'], ofWeb),
+    ];
+
+    const [correction] = propose({ jobRuns, hasRule: (scopeId) => scopeId === 'web' });
+
+    expect(selected(correction)).toEqual(['deploy-live', 'hoist']);
+    expect(correction.changesFor().flatMap(({ scopeIds }) => scopeIds)).toEqual(['app']);
+  });
+
+  it('keeps a job that the user ticks against the correction', () => {
+    const names = ['deploy-stage', 'deploy-live'];
+    const jobRuns = names.flatMap((name) => pipeline([name], { scopeId: name, countsAs: 'production' }));
+
+    const changes = propose({ jobRuns })[0].changesFor(names);
+
+    expect(changes.map(({ rulesFor }) => rulesFor({}).productionPattern)).toEqual(['^(deploy-live|deploy-stage)$']);
   });
 
   it('keeps each pattern within its limit, however many jobs there are', () => {
@@ -187,6 +236,7 @@ describe('among environments', () => {
     [['saturn'], ['mercury', 'saturn%2']],
     [['eu-west-1'], ['preview', 'eu-west-1']],
     [['prd'], ['pre-live', 'prd', 'prd-db-backup']],
+    [['live'], ['review/fix-prod-login', 'pr-12-go-live', 'live']],
   ])('finds %j', (expected, steps) => {
     const records = pipeline(steps);
 

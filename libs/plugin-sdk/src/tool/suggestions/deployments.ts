@@ -129,21 +129,27 @@ function proposeFor(kind: Kind, all: Series[], covered: Set<string>, evidence: D
     series.filter(({ scopeId }) => scopes.has(scopeId));
   const proposals: RuleProposal[] = [];
 
-  const wrong = all.filter(
-    (series) => counts(series) && series.environment === 'other' && !evidence.hasRule(series.scopeId, kind.rule),
-  );
+  const isDecided = (scopeId: string): boolean => evidence.hasRule(scopeId, kind.rule);
+  const wrong = all.filter((series) => counts(series) && series.environment === 'other' && !isDecided(series.scopeId));
   const guessed = new Set([...guesses.sure, ...guesses.likely]);
-  const right = all.filter((series) => guessed.has(series) || (counts(series) && series.environment !== 'other'));
+  const right = all.filter((series) =>
+    isDecided(series.scopeId)
+      ? counts(series)
+      : guessed.has(series) || (counts(series) && series.environment !== 'other'),
+  );
   const withProduction = scopesOf(right);
   if (right.length > 0 && wrong.length > 0) {
     const correction = proposeCorrection(kind, within(scopesOf([...wrong, ...right]), all), wrong, right);
     // A scope with nothing but other environments, as a Jenkins job is, gets the rules that name the real one.
     const emptied = [...scopesOf(wrong)].filter((scopeId) => !withProduction.has(scopeId));
     const rulesFor = (): Record<string, unknown> => ({ [kind.rule]: kind.write(right, {})[kind.rule] });
-    const changesFor: RuleProposal['changesFor'] = (values) => [
-      ...correction.changesFor(values),
-      ...(emptied.length > 0 ? [{ scopeIds: emptied, rulesFor }] : []),
-    ];
+    const changesFor: RuleProposal['changesFor'] = (values) => {
+      const ticked = correction.changesFor(values);
+      const unticked = emptied.filter((scopeId) => !ticked.some(({ scopeIds }) => scopeIds.includes(scopeId)));
+      return [...ticked, { scopeIds: unticked, rulesFor }]
+        .map((change) => ({ ...change, scopeIds: change.scopeIds.filter((scopeId) => !isDecided(scopeId)) }))
+        .filter(({ scopeIds }) => scopeIds.length > 0);
+    };
     proposals.push({ ...correction, changesFor });
   }
 

@@ -16,6 +16,8 @@ it.each([
     'unsure',
     ['Bug', 'sev4', 'incident-review', 'Post-incident action', 'not-an-incident', 'planned outage', 'product'],
   ],
+  ['unsure', ['Emergency Change', 'zero-downtime', 'needs-downtime', 'Scheduled Outage', 'graceful-degradation']],
+  ['unsure', ['incident-followups', 'incident-remediation', 'storing-files']],
 ])('is %s that these name incidents: %j', (confidence, names) => {
   expect(names.filter((name) => confidenceOfIncident(name) !== confidence)).toEqual([]);
 });
@@ -34,6 +36,12 @@ it('adds to the pattern that is there, and keeps names as text', () => {
     true,
     true,
   ]);
+});
+
+it('keeps the whole pattern when the same names are accepted again', () => {
+  const rules = { issueTypeIncident: '^Fire$|^Outage$' };
+
+  expect(incidentPatternOf({ types: ['Outage'], labels: [] }, rules)).toEqual(rules);
 });
 
 it('asks only a project without incidents, with the quickest to be resolved first', () => {

@@ -13,13 +13,15 @@ import { MAX_OPTIONS } from './deployments';
 import { anyOf, escapePattern, plainWordsOf } from './names';
 
 const INCIDENT =
-  /\b(incidents?|incidente|outages?|downtime|disruption|degradation|emergency|sto?e?rung|storing|ausfall|panne|awaria)\b|障害|故障|инцидент/;
+  /\b(incidents?|incidente|outages?|downtime|disruption|degradation|emergency|sto?e?rung|ausfall|panne|awaria)\b|^storing$|障害|故障|инцидент/;
 const IN_PRODUCTION = /\b(prod|production|prd|live|site|service|system)\b/;
 const BROKEN = /\b(down|broken|fire|fault|failure|problem|issue|bug|defect|error|alert|impact)s?\b/;
 const SEVERE = /^sev(erity)?[-_ ]?[012]$/i;
 /** Work that follows an incident, or is about incidents in general. */
 const ABOUT_INCIDENTS =
-  /\b(post ?mortem|post|review|retro|follow ?up|action|prevention|drill|test|not?|non|false|planned|management|response|rca|task|template|security)\b/;
+  /\b(post ?mortem|post|review|retro|follow ?up|action|prevention|drill|test|not?|non|false|planned|management|response|rca|task|template|security|remediation|related|commander|runbook)s?\b/;
+/** Work that is done on purpose, such as an emergency change or a zero-downtime migration. */
+const INTENDED = /\b(change|release|request|scheduled|maintenance|zero|graceful|needs?|requires?|required)\b/;
 
 export interface ObservedIssue {
   scopeId: string;
@@ -41,8 +43,8 @@ export type IncidentRuleWriter<Rules = JsonObject> = (names: IssueNames, current
 /** For a tool with the rule `issueTypeIncident`. */
 export const incidentPatternOf: IncidentRuleWriter = ({ types, labels }, { issueTypeIncident }) => {
   const added = anyOf([...types, ...labels].map(escapePattern));
-  const kept = typeof issueTypeIncident === 'string' && !issueTypeIncident.endsWith(added) ? [issueTypeIncident] : [];
-  return { issueTypeIncident: [...kept, added].join('|') };
+  if (typeof issueTypeIncident !== 'string' || issueTypeIncident === '') return { issueTypeIncident: added };
+  return { issueTypeIncident: issueTypeIncident.endsWith(added) ? issueTypeIncident : `${issueTypeIncident}|${added}` };
 };
 
 interface Group {
@@ -54,7 +56,7 @@ interface Group {
 
 export function confidenceOfIncident(name: string): Confidence {
   const words = plainWordsOf(name).join(' ');
-  if (ABOUT_INCIDENTS.test(words)) return 'unsure';
+  if (ABOUT_INCIDENTS.test(words) || INTENDED.test(words)) return 'unsure';
   if (INCIDENT.test(words)) return 'sure';
   return SEVERE.test(name) || (IN_PRODUCTION.test(words) && BROKEN.test(words)) ? 'likely' : 'unsure';
 }

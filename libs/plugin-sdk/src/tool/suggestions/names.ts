@@ -17,6 +17,12 @@ const OTHER_ENVIRONMENTS = wordSet(
 );
 /** These qualify a production name, so they win wherever they stand. */
 const PARTIAL = wordSet('canary shadow mirror replica clone');
+/** Before a word for production, these make it another environment. */
+const NEGATIONS = wordSet('pre non not no near vor');
+/** Products and services have these in their names too, as `live-chat` and `feature-flags` do. */
+const AMBIGUOUS = wordSet('live customers internal integration feature training branch ci local lab');
+/** The environment of one branch or pull request, whose name follows and may say anything. */
+const OF_A_BRANCH = /^((review|preview)\/|(review|preview|pr|mr)[-_]?\d)/i;
 
 const DEPLOYS = wordSet(
   `deploy deploys deployer deployment deployments deploying redeploy rollout ship golive deliver delivery promote
@@ -58,24 +64,44 @@ export interface NameSignals {
 
 export function plainWordsOf(name: string): string[] {
   const withoutAccents = name.normalize('NFD').replace(/[\u0300-\u036f]/g, '');
-  return wordsOf(withoutAccents.normalize().replace(/pre[^a-z]live/i, 'prelive')).flatMap(
+  return wordsOf(withoutAccents.normalize()).flatMap(
     (word) => (VERB_FIRST.exec(word) ?? VERB_LAST.exec(word))?.slice(1) ?? word,
   );
 }
 
-/** Of several environments the last counts, as in `promote-staging-to-live`, unless it follows `from`. */
-function environmentOf(words: string[]): NameSignals['environment'] {
+/** With one spelling for all that is nearly production: `pre-prd`, `nonlive` and `prod-like` become `nonprod`. */
+function environmentWordsOf(name: string): string[] {
+  const words = plainWordsOf(name).flatMap((word) => {
+    const [, negation, rest = '', like] = /^(pre|non|vor)?(.+?)(like)?$/.exec(word) ?? [];
+    return PRODUCTION.has(rest) ? [negation ?? [], rest, like ?? []].flat() : word;
+  });
+  const isProduction = (index: number): boolean => PRODUCTION.has(words[index] ?? '');
+  return words.flatMap((word, index) => {
+    if (isProduction(index))
+      return NEGATIONS.has(words[index - 1] ?? '') || words[index + 1] === 'like' ? 'nonprod' : word;
+    return (NEGATIONS.has(word) && isProduction(index + 1)) || (word === 'like' && isProduction(index - 1)) ? [] : word;
+  });
+}
+
+/**
+ * Of several environments the last counts, as in `promote-staging-to-live`, unless it follows `from`. An ambiguous word
+ * gives way to a plain one, and to the environment of its folder.
+ */
+function environmentOf(words: string[], ofFolder?: NameSignals['environment']): NameSignals['environment'] {
   if (words.some((word) => PARTIAL.has(word))) return 'other';
-  const last = words.findLast(
-    (word, index) =>
-      (PRODUCTION.has(word) || OTHER_ENVIRONMENTS.has(word)) &&
-      words[index - 1] !== 'from' &&
-      words[index + 1] !== 'and',
-  );
-  if (last === undefined) return undefined;
-  // `ci-deploy` and `test-deploy` name what runs the job, or what it does first.
-  if (['ci', 'branch'].includes(last) && words.at(-1) !== last) return undefined;
-  return PRODUCTION.has(last) ? 'production' : 'other';
+  const verbAt = words.findIndex((word) => DEPLOYS.has(word) || MAY_DEPLOY.has(word));
+  const named = words.flatMap((word, index) => {
+    const [before, after] = [words[index - 1], words[index + 1]];
+    if (!(PRODUCTION.has(word) || OTHER_ENVIRONMENTS.has(word)) || before === 'from') return [];
+    // `test-and-deploy` and `deploy-and-test` name a further step, and `ci-deploy` what runs the job.
+    if ((after === 'and' && index < verbAt) || (before === 'and' && word === 'test')) return [];
+    if (['ci', 'branch'].includes(word) && after !== undefined) return [];
+    if (word === 'customers' && before !== 'to' && words.length > 1) return [];
+    const endsAsEnvironment = after === undefined && !['customers', 'internal'].includes(word);
+    const isPlain = !AMBIGUOUS.has(word) || before === 'to' || endsAsEnvironment;
+    return { environment: PRODUCTION.has(word) ? ('production' as const) : ('other' as const), isPlain };
+  });
+  return named.findLast(({ isPlain }) => isPlain)?.environment ?? ofFolder ?? named.at(-1)?.environment;
 }
 
 function actionOf(name: string): NameSignals['action'] {
@@ -94,10 +120,11 @@ function actionOf(name: string): NameSignals['action'] {
 /** A name may have folders or callers before it, which speak only where its last part does not. */
 export function signalsOf(name: string): NameSignals {
   const parts = name.split('/');
-  const words = plainWordsOf(parts.at(-1) ?? '');
+  const words = environmentWordsOf(parts.at(-1) ?? '');
   const outer = parts.slice(0, -1).map(actionOf);
+  const ofFolder = parts.slice(0, -1).map(environmentOfFolder).findLast(Boolean);
   return {
-    environment: environmentOf(words) ?? parts.slice(0, -1).map(environmentOfFolder).findLast(Boolean),
+    environment: OF_A_BRANCH.test(name) ? 'other' : environmentOf(words, ofFolder),
     action: actionOf(parts.at(-1) ?? '') ?? outer.findLast((action) => action !== undefined && action !== 'other'),
     stem: words.filter((word) => !PRODUCTION.has(word) && !OTHER_ENVIRONMENTS.has(word) && !FILLERS.has(word)),
   };
@@ -105,7 +132,7 @@ export function signalsOf(name: string): NameSignals {
 
 /** A folder such as `dev-portal` is named after a product, and `CI` after what it holds. */
 function environmentOfFolder(name: string): NameSignals['environment'] {
-  const words = plainWordsOf(name).filter((word) => !FILLERS.has(word));
+  const words = environmentWordsOf(name).filter((word) => !FILLERS.has(word));
   const isAboutDeploying = words.some((word) => DEPLOYS.has(word) || MAY_DEPLOY.has(word));
   return (words.length === 1 && words[0] !== 'ci') || isAboutDeploying ? environmentOf(words) : undefined;
 }
@@ -114,9 +141,15 @@ function environmentOfFolder(name: string): NameSignals['environment'] {
 export function refKindOf(ref: string): 'main' | 'tags' | 'release branches' | 'production' | 'other branches' {
   if (/^(main|master|trunk|default|stable)$/.test(ref)) return 'main';
   if (/^(releases?|hotfix)[/-]/.test(ref)) return 'release branches';
-  if (/^[\w@/-]*?v?\d+(\.\d+)+$/.test(ref)) return 'tags';
+  const environment = environmentOfRef(ref);
+  if (/^[\w@/-]*?v?\d+(\.\d+)+$/.test(ref) && environment !== 'other') return 'tags';
+  return environment === 'production' && !ref.includes('/') ? 'production' : 'other branches';
+}
+
+/** Of a branch or tag that names an environment and at most a version, as `staging` and `qa-v1.2` do. */
+export function environmentOfRef(ref: string): NameSignals['environment'] {
   const { environment, stem } = signalsOf(ref);
-  return environment === 'production' && stem.length === 0 && !ref.includes('/') ? 'production' : 'other branches';
+  return stem.every((word) => word === 'v') ? environment : undefined;
 }
 
 export function escapePattern(text: string): string {

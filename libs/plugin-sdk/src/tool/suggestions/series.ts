@@ -1,5 +1,5 @@
 import { counted, distinct, groupBy, readableNumber } from '@leadline/contracts';
-import { plainWordsOf, refKindOf, signalsOf, type NameSignals } from './names';
+import { environmentOfRef, plainWordsOf, refKindOf, signalsOf, type NameSignals } from './names';
 
 const WEEK_MS = 7 * 86_400_000;
 /** With more names than this, a pipeline's name tells its runs apart and not its purpose. */
@@ -72,7 +72,8 @@ function byParameter(whole: Series): Series[] | undefined {
     .map(([value, part]) => {
       const { environment, stem } = signalsOf(value);
       const label = `${whole.name} with ${name}=${value}`;
-      const action = whole.action === 'other' ? 'other' : 'deploys';
+      // Chores take an environment too, so a job whose name says nothing gives way to one that deploys by name.
+      const action = whole.action === 'other' ? 'other' : whole.action ? 'deploys' : 'mayDeploy';
       return { ...part, label, environment, action, stem: [...whole.stem, ...stem], parameter: { name, value } };
     });
 }
@@ -98,7 +99,13 @@ function byBranch(whole: Series): Series[] {
   const parts = split(whole, 'branch', ({ branch }) => (branch ? refKindOf(branch) : 'main'));
   if (whole.environment !== undefined) return [whole];
   const kinds = parts.map(([kind]) => kind);
-  if (parts.length === 1) return [kinds[0] === 'production' ? { ...whole, environment: 'production' } : whole];
+  // `develop` is the main branch of many repositories.
+  const isElsewhere = ({ branch }: Run): boolean =>
+    Boolean(branch && !branch.startsWith('dev') && environmentOfRef(branch) === 'other');
+  if (parts.length === 1) {
+    const environment = kinds[0] === 'production' ? 'production' : whole.runs.every(isElsewhere) ? 'other' : undefined;
+    return [{ ...whole, environment }];
+  }
   return parts.map(([kind, part]) => {
     const environment = kind === 'production' ? 'production' : kind === 'other branches' ? 'other' : undefined;
     const refs = distinct(part.runs.flatMap(({ branch }) => branch ?? []));
