@@ -45,6 +45,20 @@ it.each([
   ['a dismissed incident', { incidents }, [['dismissIncident', 'down']], {}, ['applied']],
   ['a failure without an end', {}, [['markFailed', 'd10']], { d10: 'untimed' }, ['applied']],
   ['a failure with an end', {}, [['markFailed', 'd10', { recoveredAt: at(12) }]], { d10: 2 }, ['applied']],
+  [
+    'an end despite an open incident',
+    { incidents: [incident('open', 11, null)] },
+    [['markFailed', 'd10', { recoveredAt: at(12) }]],
+    { d10: 2 },
+    ['applied'],
+  ],
+  [
+    'an end after that of a rollback',
+    { rollbacks },
+    [['markFailed', 'd10', { recoveredAt: at(22) }]],
+    { d10: 12 },
+    ['applied'],
+  ],
   ['a failure that a rollback ends', { rollbacks }, [['markFailed', 'd10']], { d10: 10 }, ['applied']],
   [
     'records that are gone',

@@ -36,8 +36,10 @@ export function clearedFailure(
 
 type Recovery = Pick<DeploymentResult, 'recoverySeconds' | 'untimed'>;
 
-/** Until its last incident is resolved; with no incident, until its earliest clearing. */
+/** Until the time that a correction gives, or else until its last incident is resolved, or else until its earliest clearing. */
 export function recoveryOf(deployment: Deployment, failures: Failure[]): Recovery {
+  const given = failures.find(({ signal }) => signal === 'correction')?.clearedAt;
+  if (given) return { recoverySeconds: secondsBetween(deployment.finishedAt, given), untimed: false };
   const fixes = (chosen: Failure[]): number[] => chosen.map(({ clearedAt }) => clearedAt ?? Infinity);
   const incidents = failures.filter(({ signal }) => signal === 'incidents');
   const recoveredAt =

@@ -189,6 +189,18 @@ describe('among jobs', () => {
     expect(changes.map(({ rulesFor }) => rulesFor({}).productionPattern)).toEqual(['^(deploy-live|deploy-stage)$']);
   });
 
+  it('stops counting a scope whose every job the user unticks in a correction', () => {
+    const names = ['deploy-stage', 'deploy-live', 'deploy-prod'];
+    const jobRuns = names.flatMap((name) => pipeline([name], { scopeId: name, countsAs: 'production' }));
+
+    const changes = propose({ jobRuns })[0].changesFor(['deploy-live']);
+
+    expect(changes.map(({ scopeIds, rulesFor }) => [scopeIds.sort(), rulesFor({}).productionPattern])).toEqual([
+      [['deploy-live'], '^deploy-live$'],
+      [['deploy-prod', 'deploy-stage'], '^deploy-live$'],
+    ]);
+  });
+
   it('keeps each pattern within its limit, however many jobs there are', () => {
     const names = Array.from({ length: 90 }, (_, index) => `services/number-${index}/deploy-production`);
     const jobRuns = names.flatMap((name) => pipeline([`${name}%20`], { scopeId: name }));

@@ -137,15 +137,17 @@ function proposeFor(kind: Kind, all: Series[], covered: Set<string>, evidence: D
       ? counts(series)
       : guessed.has(series) || (counts(series) && series.environment !== 'other'),
   );
-  const withProduction = scopesOf(right);
   if (right.length > 0 && wrong.length > 0) {
-    const correction = proposeCorrection(kind, within(scopesOf([...wrong, ...right]), all), wrong, right);
-    // A scope with nothing but other environments, as a Jenkins job is, gets the rules that name the real one.
-    const emptied = [...scopesOf(wrong)].filter((scopeId) => !withProduction.has(scopeId));
-    const rulesFor = (): Record<string, unknown> => ({ [kind.rule]: kind.write(right, {})[kind.rule] });
+    const offered = within(scopesOf([...wrong, ...right]), all);
+    const correction = proposeCorrection(kind, offered, wrong, right);
     const changesFor: RuleProposal['changesFor'] = (values) => {
       const ticked = correction.changesFor(values);
-      const unticked = emptied.filter((scopeId) => !ticked.some(({ scopeIds }) => scopeIds.includes(scopeId)));
+      // A scope that is left with nothing, as a Jenkins job for staging is, gets the rule that names the real ones.
+      const unticked = [...scopesOf(offered.filter(counts))].filter(
+        (scopeId) => !ticked.some(({ scopeIds }) => scopeIds.includes(scopeId)),
+      );
+      const chosen = values ? offered.filter(({ label }) => values.includes(label)) : right;
+      const rulesFor = (): Record<string, unknown> => ({ [kind.rule]: kind.write(chosen, {})[kind.rule] });
       return [...ticked, { scopeIds: unticked, rulesFor }]
         .map((change) => ({ ...change, scopeIds: change.scopeIds.filter((scopeId) => !isDecided(scopeId)) }))
         .filter(({ scopeIds }) => scopeIds.length > 0);
