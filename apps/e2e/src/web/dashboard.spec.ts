@@ -279,6 +279,9 @@ describeInBrowser('the dashboard', () => {
     const panel = (name) => admin.getByRole('region', { name, exact: true });
     await admin.getByRole('button', { name: 'Reassign…' }).click();
     await admin.getByLabel('Reason').fill(MARKUP);
+    await admin.keyboard.press('Escape');
+    await admin.getByRole('button', { name: 'Keep editing' }).click();
+    expect(await admin.getByLabel('Reason').inputValue()).toBe(MARKUP);
     await admin.getByLabel('Deployment that caused it').selectOption({ label: '5 Jan 2026, 09:00 · Deploy 1' });
     expect(await axeFindings(admin)).toEqual([]);
     await admin.getByRole('button', { name: 'Reassign', exact: true }).click();

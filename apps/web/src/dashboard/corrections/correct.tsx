@@ -14,6 +14,7 @@ import { DateTime } from 'luxon';
 import { useRef, useState, type ReactNode } from 'react';
 import { client, query } from '../../api/client';
 import { Form, FormFooter } from '../../forms/form';
+import { EditArea, useUnsavedEdits } from '../../forms/unsaved';
 import { useProject } from '../../project/project';
 import { useIsAdmin } from '../../session/session';
 import { Loaded } from '../../ui/loaded';
@@ -88,6 +89,7 @@ function CorrectionForm({ action, recordId, incident, onClose }: FormProps): Rea
   const { tz } = useView().range;
   const [body, setBody] = useState<NewCorrection>({ action, recordId, reason: '' });
   const save = useCorrection((name) => client.call(doraService, 'addCorrection', { name, body }));
+  useUnsavedEdits(body.reason.trim() !== '' && !save.isPending && !save.isSuccess);
   const { label, effect } = ACTIONS[action];
   return (
     <Paper withBorder p="sm" mt="xs">
@@ -143,25 +145,29 @@ export function Correct({ record: { id, correction }, actions, incident }: Props
     opener.current?.focus();
   };
   return (
-    <>
-      <Group gap="md">
-        {actions.map((action) => (
-          <Anchor
-            key={action}
-            component="button"
-            size="xs"
-            py={4}
-            aria-expanded={chosen === action}
-            onClick={({ currentTarget }) => {
-              opener.current = currentTarget;
-              choose(chosen === action ? null : action);
-            }}
-          >
-            {ACTIONS[action].label}…
-          </Anchor>
-        ))}
-      </Group>
-      {chosen && <CorrectionForm key={chosen} action={chosen} recordId={id} incident={incident} onClose={close} />}
-    </>
+    <EditArea>
+      {(confirm) => (
+        <>
+          <Group gap="md">
+            {actions.map((action) => (
+              <Anchor
+                key={action}
+                component="button"
+                size="xs"
+                py={4}
+                aria-expanded={chosen === action}
+                onClick={({ currentTarget }) => {
+                  opener.current = currentTarget;
+                  confirm(() => choose(chosen === action ? null : action));
+                }}
+              >
+                {ACTIONS[action].label}…
+              </Anchor>
+            ))}
+          </Group>
+          {chosen && <CorrectionForm key={chosen} action={chosen} recordId={id} incident={incident} onClose={close} />}
+        </>
+      )}
+    </EditArea>
   );
 }

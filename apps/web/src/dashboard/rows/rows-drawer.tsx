@@ -1,5 +1,6 @@
 import { Drawer, Group, SegmentedControl, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { EditArea } from '../../forms/unsaved';
 import type { Range } from '../view/range';
 import { RowsLink } from '../view/rows-link';
 import { selecting, UNNAMED_GROUPS, type Selection } from '../view/selection';
@@ -56,14 +57,19 @@ function Content({ selection }: { selection: Selection }): ReactNode {
 export function RowsDrawer(): ReactNode {
   const { selection, go } = useView();
   return (
-    <Drawer
-      opened={selection !== null}
-      onClose={() => go(selecting(null))}
-      position="right"
-      size={720}
-      title={<b>Behind the numbers</b>}
-    >
-      {selection && <Content selection={selection} />}
-    </Drawer>
+    <EditArea>
+      {(confirm, isAsking) => (
+        <Drawer
+          opened={selection !== null}
+          onClose={() => confirm(() => go(selecting(null)))}
+          closeOnEscape={!isAsking}
+          position="right"
+          size={720}
+          title={<b>Behind the numbers</b>}
+        >
+          {selection && <Content selection={selection} />}
+        </Drawer>
+      )}
+    </EditArea>
   );
 }
