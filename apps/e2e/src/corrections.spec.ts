@@ -61,6 +61,12 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([system.stop(), git.remove()]));
 
+it('takes an empty repository for the group that has none', async () => {
+  const countOf = async (query) => (await rows('deployments', query)).length;
+
+  expect(await Promise.all(['failed=', 'repository=app', 'repository='].map(countOf))).toEqual([5, 5, 0]);
+});
+
 describe('waiting changes', () => {
   const request = (id, displayTitle, day, more) =>
     deliver('pull_requests', { id, pullRequestKey: id, displayTitle, createdDate: at(day, 9), ...more });

@@ -195,7 +195,8 @@ const listQuery = z.object({
 export type ListQuery = z.infer<typeof listQuery>;
 
 /** Each keeps the rows of one group. An empty one means the group without a key. */
-const groupFilters = { repository: text().optional(), environment: text().optional() };
+const groupKey = text().optional().meta({ allowEmptyValue: true });
+const groupFilters = { repository: groupKey, environment: groupKey };
 
 const rowsQuery = windowQuery.extend({ ...listQuery.shape, ...groupFilters });
 export type RowsQuery = z.infer<typeof rowsQuery>;

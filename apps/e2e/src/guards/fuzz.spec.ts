@@ -69,7 +69,7 @@ it('answers hostile requests to every route without a 500', async () => {
     if (path.startsWith('/pipelines')) return 10;
     return (path.startsWith('/plugins') ? 2000 : 1000) - path.length + (path.endsWith('{configId}') ? 10 : 0);
   };
-  const [faults, unreached] = [[], []];
+  const [faults, unreached] = [[], {}];
 
   for (const [index, operation] of all.toSorted((one, other) => turnOf(one) - turnOf(other)).entries()) {
     const { method, parameters, requestBody } = operation;
@@ -81,11 +81,18 @@ it('answers hostile requests to every route without a 500', async () => {
       if (isFault(answers.at(-1))) faults.push(`${method} ${path} ${body}: ${answers.at(-1).body.detail}`);
     }
     if (answers.every(({ status }) => status >= 400 && status !== 409))
-      unreached.push(`${method} ${operation.path}: ${answers[0].body.detail}`);
+      unreached[`${method} ${operation.path}`] = answers[0].body.detail;
   }
 
   expect(faults).toEqual([]);
-  expect(unreached).toEqual(['POST /session: The token is not valid']);
+  // Each of these needs a value that cannot be guessed.
+  expect(unreached).toEqual({
+    'POST /session': 'The token is not valid',
+    'POST /projects/{name}/dora/corrections': expect.stringMatching(/^(recordId|deploymentId|recoveredAt): /),
+    'DELETE /projects/{name}/dora/corrections/{id}': expect.stringContaining('has no correction'),
+    'POST /projects/{name}/suggestions/{id}/accept': expect.stringContaining('has no suggestion'),
+    'POST /projects/{name}/suggestions/{id}/dismiss': expect.stringContaining('has no suggestion'),
+  });
 });
 
 it('saves, plans and maps 5,000 scopes in a project, and refuses 10,001', async () => {

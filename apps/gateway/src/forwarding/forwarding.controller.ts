@@ -1,5 +1,12 @@
 import { pipeline } from 'node:stream/promises';
-import { attachment, messageOf, refusalApi, type Attachment, type JsonObject } from '@leadline/contracts';
+import {
+  attachment,
+  messageOf,
+  refusalApi,
+  type Attachment,
+  type JsonObject,
+  type PublishedRoute,
+} from '@leadline/contracts';
 import { Bus } from '@leadline/messaging';
 import { All, Controller, Req, Res } from '@nestjs/common';
 import type { Request, Response } from 'express';
@@ -21,7 +28,7 @@ export class ForwardingController {
     @Res() response: Response,
   ): Promise<void> {
     // A key was checked against the path, so no query may name another target.
-    const query = route.access === 'key' ? {} : queryOf(request);
+    const query = route.access === 'key' ? {} : queryOf(request, route);
     const caller = key && 'callerKey' in Object(route.input.properties) ? { callerKey: key } : {};
     const body = await readBody(request, response).catch(async (error: unknown) => {
       if (route.access === 'key') await this.noteRefusal({ route, parameters }, caller, error);
@@ -46,9 +53,12 @@ export class ForwardingController {
   }
 }
 
-/** As in a form, a parameter without a value is not given. */
-function queryOf(request: Request): JsonObject {
-  return Object.fromEntries(Object.entries(request.query).filter(([, value]) => value !== ''));
+/** As in a form, a parameter without a value is not given, unless its schema gives that a meaning. */
+function queryOf(request: Request, { input }: PublishedRoute): JsonObject {
+  const schemas = (input.properties ?? {}) as Partial<Record<string, { allowEmptyValue?: boolean }>>;
+  return Object.fromEntries(
+    Object.entries(request.query).filter(([name, value]) => value !== '' || schemas[name]?.allowEmptyValue),
+  );
 }
 
 async function download({ attachment: first }: Attachment, ask: Ask, response: Response): Promise<void> {

@@ -65,7 +65,8 @@ export function TaskCard({ task, badge, children }: Props): ReactNode {
             </Text>
           )}
           {Object.entries(options)
-            .filter(([, value]) => value !== '')
+            // The page's heading names the project already.
+            .filter(([name, value]) => value !== '' && name !== 'projectName')
             .toSorted(([a], [b]) => a.localeCompare(b))
             .map(([name, value]) => (
               <Text key={name} size="xs" c="dimmed" ff="monospace">

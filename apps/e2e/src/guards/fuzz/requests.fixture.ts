@@ -18,6 +18,7 @@ function knownValues(plugin) {
     ...{ pluginName: 'dora', pluginOption: {}, cronConfig: '0 0 1 1 *', plan: [[task]], issueKey: '1' },
     ...{ commitSha: SHA, mergeCommitSha: SHA, headCommitSha: SHA, sha: SHA, from: '2025-01-01', to: '2026-02-01' },
     ...{ pageToken: '', groupId: '', failed: 'true', rework: 'false', scopeIds: [scopeId] },
+    ...{ dismissed: 'false', excluded: 'false' },
     ...{ mode: 'NORMAL', metrics: [{ pluginName: 'dora' }] },
     connections: [
       { pluginName: 'jenkins', connectionId: 1, scopes: [{ scopeId: 'deploy', filter: { labels: ['a'] } }] },
@@ -33,7 +34,7 @@ function knownValues(plugin) {
 function valuesOf(schema, known, field = '') {
   if (schema.enum) return fc.constantFrom(...schema.enum);
   if (field in known) return fc.constant(known[field]);
-  if (/Date$|After$/.test(field)) return fc.constant('2026-01-10T10:00:00Z');
+  if (/Date$|After$|At$/.test(field)) return fc.constant('2026-01-10T10:00:00Z');
   if (schema.anyOf) return fc.oneof(...schema.anyOf.map((option) => valuesOf(option, known)));
   if (schema.properties) {
     const fields = Object.entries(schema.properties).map(([name, item]) => [name, valuesOf(item, known, name)]);
