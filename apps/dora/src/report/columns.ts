@@ -125,9 +125,10 @@ export class Columns<Field extends string> {
   }
 }
 
-/** In one buffer, since allocating is most of the work for a small project. */
+/** To be filled whole. In one buffer from Node's pool, since allocating is most of the work for a small project. */
 function columnsOf<Field extends string>(fields: Field[], length: number): Record<Field, Uint32Array> {
-  const all = new Uint32Array(fields.length * length);
+  const { buffer, byteOffset } = Buffer.allocUnsafe(fields.length * length * Uint32Array.BYTES_PER_ELEMENT);
+  const all = new Uint32Array(buffer, byteOffset, fields.length * length);
   const columns = fields.map((field, index) => [field, all.subarray(index * length, (index + 1) * length)]);
   return Object.fromEntries(columns) as Record<Field, Uint32Array>;
 }

@@ -1,13 +1,29 @@
-import { Failure, pageWindow, type Paging } from '@leadline/contracts';
+import { Failure, groupBy, pageWindow, type MetricSetting, type Paging } from '@leadline/contracts';
 import { raw, type FilterQuery } from '@mikro-orm/core';
 import { EntityRepository, type EntityManager } from '@mikro-orm/postgresql';
+import type { Blueprint } from '../blueprints/blueprint.entity';
+import { ProjectMetric } from '../metrics/project-metric.entity';
 import { Project } from './project.entity';
+import type { ProjectIdentity } from './views';
 
 /** A project is known by its name, or by its blueprint's id. */
 export type ProjectKey = { name: string } | { id: number };
 
 /** In one statement, so that a rename cannot come between the parts. */
 const WHOLE = { populate: ['blueprint', 'metrics'], strategy: 'joined' } as const;
+
+function matching(keyword: string): { name: { $ilike: string } } {
+  return { name: { $ilike: `%${keyword.replace(/[\\%_]/g, '\\$&')}%` } };
+}
+
+function byName(): Record<string, 'asc'> {
+  return { [raw((alias) => `lower(${alias}.name)`)]: 'asc', name: 'asc' };
+}
+
+interface IdentityRow
+  extends Pick<Project, 'name' | 'description'>, Pick<Blueprint, 'id' | 'revision' | 'dataRevision'> {
+  dataChangedAt: string | null;
+}
 
 /** Each project comes with its blueprint and its metric settings. */
 export class ProjectRepository extends EntityRepository<Project> {
@@ -28,13 +44,40 @@ export class ProjectRepository extends EntityRepository<Project> {
 
   /** Call it in a snapshot: the page and its metric settings take a statement each. */
   search(paging: Paging, keyword = ''): Promise<[Project[], number]> {
-    const matching = { name: { $ilike: `%${keyword.replace(/[\\%_]/g, '\\$&')}%` } };
-    return this.findAndCount(matching, {
+    return this.findAndCount(matching(keyword), {
       ...WHOLE,
       ...pageWindow(paging),
       strategy: 'balanced',
-      orderBy: { [raw((alias) => `lower(${alias}.name)`)]: 'asc', name: 'asc' },
+      orderBy: byName(),
     });
+  }
+
+  /** The same page as plain rows, since making entities of hundreds of projects would be most of the work. */
+  async searchIdentities(paging: Paging, keyword = ''): Promise<[ProjectIdentity[], number]> {
+    const { limit, offset } = pageWindow(paging);
+    const [rows, count] = await Promise.all([
+      this.qb('p')
+        .join('p.blueprint', 'b')
+        .select(['p.name', 'p.description', 'b.id', 'b.revision'])
+        .addSelect(raw('b.data_revision as "dataRevision", to_json(b.data_changed_at) as "dataChangedAt"'))
+        .where(matching(keyword))
+        .orderBy(byName())
+        .limit(limit, offset)
+        .execute<IdentityRow[]>('all', false),
+      this.count(matching(keyword)),
+    ]);
+    const metrics = await this.em
+      .qb(ProjectMetric)
+      .where({ project: rows.map(({ name }) => name) })
+      .execute<(MetricSetting & { project: string })[]>();
+    const metricsOf = groupBy(metrics, ({ project }) => project);
+    const identities = rows.map(({ name, description, dataChangedAt, ...blueprint }) => ({
+      name,
+      description,
+      blueprint: { ...blueprint, dataChangedAt: dataChangedAt === null ? null : new Date(dataChangedAt) },
+      metrics: metricsOf.get(name) ?? [],
+    }));
+    return [identities, count];
   }
 
   dueAt(now: Date): Promise<Project[]> {

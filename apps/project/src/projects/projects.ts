@@ -29,7 +29,7 @@ export class Projects {
 
   searchStates(paging: Paging, keyword?: string): Promise<[(ProjectState & { description: string })[], number]> {
     return this.database.snapshot(async ({ em }) => {
-      const [projects, count] = await new ProjectRepository(em).search(paging, keyword);
+      const [projects, count] = await new ProjectRepository(em).searchIdentities(paging, keyword);
       const mappings = await new MappingRepository(em).scopesOfMany(projects.map(({ name }) => name));
       const states = projects.map((project) => ({
         ...identityOf(project),
