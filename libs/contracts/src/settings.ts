@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { Failure, parse } from './errors';
+import { cronLine } from './schedule';
 
 function urlOf(protocols: RegExp, example: string): z.ZodString {
   return z.string().regex(protocols, `must be a URL such as ${example}`);
@@ -17,13 +18,27 @@ const subnets = z
     'must list addresses or subnets, such as 127.0.0.1,10.0.0.0/8',
   );
 
+function webUrl(example: string): z.ZodURL {
+  return z.url({ protocol: /^https?$/, error: `must be a URL such as ${example}` });
+}
+
+/** Without a slash at its end, so that a path can follow. */
+const publicUrl = webUrl('https://tools.example.com/leadline')
+  .transform((url) => new URL(url))
+  .refine(
+    ({ href, origin, pathname }) => href === origin + pathname && /^(\/[\w.~-]+)*\/?$/.test(pathname),
+    'can only have a host and a path of letters, digits, ".", "_", "~" and "-"',
+  )
+  .transform(({ href }) => href.replace(/\/$/, ''));
+
 const environment = z.object({
   LEADLINE_HOME: z.string().optional(),
   HOST: z.string().default('127.0.0.1'),
   PORT: port.default(8080),
   DATABASE_URL: urlOf(/^postgres(ql)?:\/\//, 'postgres://user:password@host:5432/leadline').optional(),
   NATS_URL: urlOf(/^(nats|tls):\/\//, 'nats://user:password@host:4222').optional(),
-  LEADLINE_URL: z.url({ protocol: /^https?$/, error: 'must be a URL such as https://leadline.example.com' }).optional(),
+  LEADLINE_URL: webUrl('https://leadline.example.com').optional(),
+  LEADLINE_PUBLIC_URL: publicUrl.optional(),
   LEADLINE_TOKEN: z.string().optional(),
   LEADLINE_VIEWER_TOKEN: z.string().optional(),
   LEADLINE_TRUSTED_PROXIES: subnets.default([]),
@@ -47,6 +62,9 @@ const environment = z.object({
   LEADLINE_RUN_RETENTION_DAYS: positive.max(36_500).default(90),
   LEADLINE_PROBE_PORT: z.coerce.number('must be a port number').int().min(1).max(65_535).optional(),
   LEADLINE_PLUGIN_WAIT_SECONDS: positive.default(120),
+  LEADLINE_NOTIFY_URL: webUrl('https://hooks.slack.com/services/T0/B0/secret').optional(),
+  LEADLINE_NOTIFY_FORMAT: z.enum(['slack', 'json']).default('slack'),
+  LEADLINE_NOTIFY_DIGEST: cronLine.optional(),
 });
 
 type Values = z.infer<typeof environment>;
@@ -62,6 +80,11 @@ export class Settings {
 
   get<Name extends keyof Values>(name: Name): Values[Name] {
     return this.values[name];
+  }
+
+  /** The path of `LEADLINE_PUBLIC_URL`, such as `/leadline`. Empty at the root of a host. */
+  get basePath(): string {
+    return new URL(this.values.LEADLINE_PUBLIC_URL ?? 'http://localhost').pathname.replace(/\/$/, '');
   }
 
   require<Name extends keyof Values>(name: Name): NonNullable<Values[Name]> {
