@@ -6,6 +6,8 @@ const inRoot = (file) => path.resolve(import.meta.dirname, '../..', file);
 
 export default defineConfig({
   root: import.meta.dirname,
+  // One build serves any sub-path.
+  base: './',
   plugins: [react()],
   resolve: { alias: { '@leadline/contracts': inRoot('libs/contracts/src/index.ts') } },
   // The gateway puts a fresh nonce in its place.

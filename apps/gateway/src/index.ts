@@ -4,12 +4,14 @@ import { checkDependencies, rootModule, type RunningService, type Service } from
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { GatewayModule } from './gateway.module';
-import { accessLog, pathCheck, requestContext } from './http/middleware';
+import { keepConnectionsAlive } from './http/keep-alive';
+import { accessLog, pathCheck, requestContext, stripBasePath } from './http/middleware';
 import { webApp } from './web/web-app';
 
 export const gateway: Service<RunningService & { url: string }> = {
   ...gatewayService,
   async start(settings) {
+    const withoutBasePath = stripBasePath(settings.basePath);
     const app = await NestFactory.create<NestExpressApplication>(rootModule('gateway', settings, GatewayModule), {
       logger: false,
       abortOnError: false,
@@ -19,7 +21,8 @@ export const gateway: Service<RunningService & { url: string }> = {
     // Answers are never stored, so hashing each would be for nothing.
     app.disable('etag');
     app.set('trust proxy', settings.get('LEADLINE_TRUSTED_PROXIES'));
-    app.use(requestContext, accessLog, pathCheck, webApp());
+    app.use(withoutBasePath, requestContext, accessLog, pathCheck, webApp(settings));
+    const closePromptly = keepConnectionsAlive(app.getHttpServer());
     const [host, port] = [settings.get('HOST'), settings.get('PORT')];
     await app.listen(port, host).catch(async (error: unknown) => {
       await app.close();
@@ -31,7 +34,7 @@ export const gateway: Service<RunningService & { url: string }> = {
     return {
       url: urlOf(app.getHttpServer().address() as AddressInfo),
       checkReady: () => checkDependencies(app),
-      stop: () => app.close(),
+      stop: () => closePromptly(() => app.close()),
     };
   },
 };

@@ -11,7 +11,7 @@ import { setNonce } from 'get-nonce';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { createBrowserRouter, RouterProvider } from 'react-router';
-import { cache } from './api/client';
+import { BASE_PATH, cache } from './api/client';
 import { signInByLink } from './session/session';
 import { routes } from './shell/routes';
 import { colorVariables, theme } from './shell/theme';
@@ -19,6 +19,10 @@ import { colorVariables, theme } from './shell/theme';
 const nonce = document.querySelector<HTMLElement>('meta[property="csp-nonce"]')?.nonce ?? '';
 // For the style element that locks scrolling behind a dialog.
 setNonce(nonce);
+
+// Opened at the gateway itself, the page may lack the sub-path. The gateway cannot tell that from a proxy that strips it.
+if (!`${location.pathname}/`.startsWith(`${BASE_PATH}/`))
+  history.replaceState(null, '', BASE_PATH + location.pathname + location.search + location.hash);
 
 await signInByLink();
 addEventListener('hashchange', () => void signInByLink());
@@ -33,7 +37,7 @@ createRoot(document.getElementById('root') ?? document.body).render(
     >
       <Notifications />
       <QueryClientProvider client={cache}>
-        <RouterProvider router={createBrowserRouter(routes)} />
+        <RouterProvider router={createBrowserRouter(routes, { basename: BASE_PATH || '/' })} />
       </QueryClientProvider>
     </MantineProvider>
   </StrictMode>,

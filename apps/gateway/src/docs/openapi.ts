@@ -20,7 +20,7 @@ const problem = {
   },
 };
 
-export function openApiDocument(routes: PublishedRoute[]): JsonObject {
+export function openApiDocument(routes: PublishedRoute[], basePath = ''): JsonObject {
   const paths: Record<string, JsonObject> = {};
   for (const route of routes) {
     (paths[templateOf(route.path)] ??= {})[route.method.toLowerCase()] = operationOf(route);
@@ -28,6 +28,7 @@ export function openApiDocument(routes: PublishedRoute[]): JsonObject {
   return {
     openapi: '3.1.0',
     info: { title: 'Leadline', version: '1' },
+    ...(basePath && { servers: [{ url: basePath }] }),
     paths,
     components: {
       securitySchemes: { token: { type: 'http', scheme: 'bearer' } },

@@ -1,4 +1,4 @@
-import { Failure, gatewayService, publishedRoutes, type JsonObject } from '@leadline/contracts';
+import { Failure, gatewayService, publishedRoutes, Settings, type JsonObject } from '@leadline/contracts';
 import { Controller, Get, Header, Param, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { Access } from '../auth/access.guard';
@@ -20,7 +20,10 @@ const PAGE = `<!doctype html>
 @Controller('api/swagger')
 @Access('public')
 export class SwaggerController {
-  constructor(private readonly routes: Routes) {}
+  constructor(
+    private readonly routes: Routes,
+    private readonly settings: Settings,
+  ) {}
 
   @Get('index.html')
   page(): string {
@@ -35,12 +38,14 @@ export class SwaggerController {
 
   @Get('doc.json')
   async document(): Promise<JsonObject> {
-    return openApiDocument([...publishedRoutes(gatewayService), ...(await this.routes.current()).routes]);
+    const { routes } = await this.routes.current();
+    return openApiDocument([...publishedRoutes(gatewayService), ...routes], this.settings.basePath);
   }
 
   @Get(':asset')
   asset(@Param('asset') asset: string, @Res() response: Response): void {
-    if (!ASSETS.includes(asset)) throw new Failure('notFound', 'Swagger is at /api/swagger/index.html');
+    if (!ASSETS.includes(asset))
+      throw new Failure('notFound', `Swagger is at ${this.settings.basePath}/api/swagger/index.html`);
     // The install may lie below a folder such as `.npm`.
     response.sendFile(require.resolve(`swagger-ui-dist/${asset}`), { dotfiles: 'allow' });
   }

@@ -1,9 +1,20 @@
 import { randomUUID } from 'node:crypto';
 import { invalid } from '@leadline/contracts';
 import { correlationId, log, timings, withLogContext } from '@leadline/messaging';
-import type { NextFunction, Request, Response } from 'express';
+import type { NextFunction, Request, RequestHandler, Response } from 'express';
 
 const requests = timings('http_request', 'Requests to the gateway', ['method', 'status']);
+
+/** Serves each path with and without the prefix, so that a proxy may strip it or not, and local callers need not know it. */
+export function stripBasePath(basePath: string): RequestHandler {
+  if (/^\/(api|assets)(\/|$)/i.test(basePath))
+    throw invalid('LEADLINE_PUBLIC_URL', 'cannot have a path that begins with /api or /assets, which Leadline uses');
+  return (request, _response, next) => {
+    const rest = request.url.slice(basePath.length);
+    if (request.url.startsWith(basePath) && /^([/?]|$)/.test(rest)) request.url = rest.replace(/^\/?/, '/');
+    next();
+  };
+}
 
 /** Gives each request the id that follows it through every service, and the headers that every answer has. */
 export function requestContext(request: Request, response: Response, next: NextFunction): void {

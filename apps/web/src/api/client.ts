@@ -1,8 +1,16 @@
 import { Failure, HttpClient, type Api, type Output, type Request, type ServiceContract } from '@leadline/contracts';
 import { MutationCache, QueryCache, QueryClient, queryOptions, type UseQueryOptions } from '@tanstack/react-query';
 
+const givenUrl = document.querySelector<HTMLMetaElement>('meta[name="public-url"]')?.content ?? '';
+
+/** Where others reach Leadline: `LEADLINE_PUBLIC_URL`, which the gateway writes into the page, or else this origin. */
+export const PUBLIC_URL = decodeURIComponent(givenUrl) || location.origin;
+
+/** Such as `/leadline`. Empty at the root of a host. The router adds it to its own links. */
+export const BASE_PATH = new URL(PUBLIC_URL).pathname.replace(/\/$/, '');
+
 /** The gateway's API, authenticated by the session cookie. Errors are `Failure`s, whose `fields` name invalid input. */
-export const client = new HttpClient(location.origin);
+export const client = new HttpClient(location.origin + BASE_PATH);
 
 export const SESSION_KEY = ['session'];
 

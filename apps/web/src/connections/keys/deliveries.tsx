@@ -1,7 +1,7 @@
 import type { JsonObject } from '@leadline/contracts';
 import { Code, Group, Tabs, Text } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
-import { client } from '../../api/client';
+import { client, PUBLIC_URL } from '../../api/client';
 import { ConfirmButton } from '../../ui/confirm-button';
 import { Section } from '../section';
 import type { Source } from '../source';
@@ -58,7 +58,7 @@ export function Deliveries({ source: { deliveries = [] }, api }: { source: Sourc
                 <Code key={variable}>{variable}</Code>
               ))}
             </Group>
-            <Copyable label="Copy the command" text={commandOf(`${location.origin}/api${api}${path}`, body)} />
+            <Copyable label="Copy the command" text={commandOf(`${PUBLIC_URL}/api${api}${path}`, body)} />
           </Tabs.Panel>
         ))}
       </Tabs>

@@ -1,13 +1,14 @@
 import { Button, Checkbox } from '@mantine/core';
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { BASE_PATH } from '../../api/client';
 
 /** `path` is below `/api`. */
 export function CsvButton({ path }: { path: string }): ReactNode {
   return (
     <Button
       component="a"
-      href={`/api${path}`}
+      href={`${BASE_PATH}/api${path}`}
       download
       aria-label="Download as CSV"
       variant="default"

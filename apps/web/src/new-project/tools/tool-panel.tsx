@@ -2,6 +2,7 @@ import { Anchor, Box, Button, CloseButton, Group, Paper, Text, Title, UnstyledBu
 import { useQuery } from '@tanstack/react-query';
 import { ChevronRight, Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { Link } from 'react-router';
 import { pathQuery } from '../../api/client';
 import { ConnectionForm } from '../../connections/connection-form';
 import { KeyDialog, keyIn } from '../../connections/keys/key-dialog';
@@ -85,7 +86,13 @@ function Connected({ tool, connection, hints, onChange }: Props & { connection: 
       ) : (
         <Text size="sm">
           All that is sent to it counts for this project.{' '}
-          <Anchor href={connectionPage(tool.source, connection)} target="_blank" inherit underline="always">
+          <Anchor
+            component={Link}
+            to={connectionPage(tool.source, connection)}
+            target="_blank"
+            inherit
+            underline="always"
+          >
             See how to send records
           </Anchor>
         </Text>
