@@ -4,7 +4,8 @@ import { correctionApi } from './corrections';
 import { doraChange, doraDeployment, doraIncident, stages, waitingChange, type DoraRows } from './dora-rows';
 import { attachment, http } from './endpoint';
 import { isoTime, name, paging, text } from './fields';
-import { pipelineSummary } from './pipelines';
+import { LIMITS } from './limits';
+import { pipelineSummary, syncFailure } from './pipelines';
 import { projectSearch } from './projects';
 
 export { FAILURE_SIGNALS } from './dora-rows';
@@ -105,6 +106,8 @@ export type DoraGroup = z.infer<typeof doraGroup>;
 const doraReport = doraMetrics.extend({
   caveats: z.array(caveat),
   computedAt: isoTime.nullable(),
+  /** Only from a failed or partial sync until one succeeds. */
+  syncFailure: syncFailure.optional(),
   previous: doraMetrics,
   interval,
   series: z.array(doraBucket),
@@ -160,6 +163,19 @@ const doraOverview = z.object({
   projects: z.array(projectOverview),
 });
 export type DoraOverview = z.infer<typeof doraOverview>;
+
+/** The projects of all pages of an overview. The pages are large, since each one calculates every project. */
+export async function allProjectOverviews(
+  read: (paging: { page: number; pageSize: number }) => Promise<DoraOverview>,
+): Promise<ProjectOverview[]> {
+  const { pageSize } = LIMITS;
+  const found = new Map<number, ProjectOverview>();
+  for (let page = 1; ; page++) {
+    const { count, projects } = await read({ page, pageSize });
+    for (const project of projects) found.set(project.blueprintId, project);
+    if (page * pageSize >= count) return [...found.values()];
+  }
+}
 
 // Not an `instant`: a date stays a date until the zone is known.
 const dateOrTime = z

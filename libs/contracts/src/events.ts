@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { id, pluginName } from './fields';
+import { connectionFailure, runStatus, syncFailure } from './pipelines';
 import { domainScope } from './plans';
 import { projectRef, projectState } from './projects';
 
@@ -36,6 +37,15 @@ export const eventSchemas = {
   }),
   /** A user made or undid a correction of one project's records. */
   CorrectionsChanged: z.object({ projectId: z.int() }),
+  /** Not sent for a cancelled sync, or for one that completed without collecting: neither says whether the tools answer. */
+  SyncEnded: syncFailure.extend({
+    project: projectRef,
+    /** Counts the project's ended syncs, and so tells which is newer. A run that is run again ends again. */
+    sequence: z.int(),
+    status: runStatus.extract(['TASK_COMPLETED', 'TASK_PARTIAL', 'TASK_FAILED']),
+    /** The connections that failed in it, or the first of very many. */
+    connections: z.array(connectionFailure),
+  }),
   /** One scope of a connection was deleted, or the whole connection. */
   ScopesDeleted: z.object({ pluginName, connectionId: id, scopeId: z.string().optional() }),
 };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isoTime, jsonObject } from './fields';
+import type { BlueprintNames } from './names';
 import { pipelinePlan, planTask } from './plans';
 
 export const runStatus = z.enum([
@@ -59,6 +60,30 @@ export type Pipeline = z.infer<typeof pipeline>;
 
 export const pipelineList = z.object({ count: z.int(), pipelines: z.array(pipelineSummary) });
 export type PipelineList = z.infer<typeof pipelineList>;
+
+/** `message` is that of the run, or of the first of a connection's tasks that failed in it. */
+export const syncFailure = z.object({ pipelineId: z.int(), finishedAt: isoTime, message: z.string() });
+export type SyncFailure = z.infer<typeof syncFailure>;
+
+export const connectionFailure = syncFailure.extend({ pluginName: z.string(), connectionId: z.int() });
+export type ConnectionFailure = z.infer<typeof connectionFailure>;
+
+/** A connection's latest failure, among those of the projects whose last sync of it failed. */
+export const failingConnection = connectionFailure.extend({
+  blueprintId: z.int(),
+  projectName: z.string(),
+  otherProjects: z.int(),
+});
+export type FailingConnection = z.infer<typeof failingConnection>;
+
+/** Null if its plugin did not answer, or it has left the project. */
+export function connectionNameOf(
+  { pluginName, connectionId }: ConnectionFailure,
+  names: BlueprintNames,
+): string | null {
+  const named = names.connections.find((one) => one.pluginName === pluginName && one.connectionId === connectionId);
+  return named?.name ?? null;
+}
 
 export const taskProgress = z.object({
   subTaskName: z.string(),

@@ -2,6 +2,7 @@ export { Background, forEachIndependently, pause, type Loop } from './background
 export { Handler } from './handling/message';
 export { correlationId, log, withLogContext } from './log';
 export { isOutage } from './outage';
+export { ProjectGauges, type ProjectGauge } from './probes/gauges';
 export { checkDependencies, type HealthWarner } from './probes/health';
 export { timings } from './probes/metrics';
 export { serveProbes } from './probes/probe-server';

@@ -2,10 +2,12 @@ import { z } from 'zod';
 import { http } from '../endpoint';
 import { id, name, nothing, paging } from '../fields';
 import {
+  failingConnection,
   pipeline,
   pipelineList,
   pipelineSummary,
   runStatus,
+  syncFailure,
   syncOptions,
   task,
   taskProgress,
@@ -59,7 +61,14 @@ const api = {
     input: byId.extend({ ...paging, pageSize: paging.pageSize.unwrap().default(1000) }),
     output: z.object({ count: z.int(), tasks: z.array(task) }),
   },
+  listFailingConnections: {
+    route: http('GET', '/failing-connections', 'List the connections whose last sync failed in some project'),
+    input: z.object({}),
+    output: z.array(failingConnection),
+  },
 
+  /** Why a project's syncs fail. Null once one has succeeded, but not while it is under way. */
+  getSyncFailure: { input: z.object({ projectId: id }), output: syncFailure.nullable() },
   /** Each project's latest run that was asked for or scheduled, ended or not. A project without one is left out. */
   lastSyncs: { input: z.object({ projectIds: z.array(id) }), output: z.array(pipelineSummary) },
   runProject: {

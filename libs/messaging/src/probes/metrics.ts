@@ -1,4 +1,5 @@
 import { collectDefaultMetrics, Histogram, Registry } from 'prom-client';
+import { renderProjectGauges } from './gauges';
 
 const registry = new Registry();
 let isWatchingProcess = false;
@@ -12,9 +13,10 @@ export function timings<Label extends string>(name: string, help: string, labelN
 }
 
 /** This process's metrics, in Prometheus's text format. */
-export function renderMetrics(): Promise<string> {
+export async function renderMetrics(): Promise<string> {
   // Not before the first scrape, since watching the event loop costs an idle process its rest.
   if (!isWatchingProcess) collectDefaultMetrics({ register: registry });
   isWatchingProcess = true;
-  return registry.metrics();
+  const gauges = await renderProjectGauges();
+  return [await registry.metrics(), ...gauges].join('');
 }
