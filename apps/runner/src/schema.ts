@@ -1,6 +1,8 @@
 import { migration, type Schema } from '@leadline/database';
+import { OutboxEntry, outboxMigration } from '@leadline/outbox';
 import { Pipeline } from './pipelines/pipeline.entity';
 import { KnownProject } from './projects/project.entity';
+import { SyncState } from './syncs/sync-state.entity';
 import { Task } from './tasks/task.entity';
 
 const createTables = migration(
@@ -61,8 +63,30 @@ const addPostponement = migration(
    create index on tasks (pipeline_id) where awaits_plugin;`,
 );
 
+const createSyncStates = migration(
+  '0003-sync-states',
+  `create table sync_states (
+     project_id integer primary key references projects,
+     sequence integer not null,
+     succeeded_at timestamptz,
+     failure jsonb,
+     connections jsonb not null
+   );
+   insert into sync_states
+   select distinct on (project_id) project_id, 0,
+          max(finished_at) filter (where status = 'TASK_COMPLETED') over (partition by project_id),
+          case when status <> 'TASK_COMPLETED' then jsonb_build_object(
+            'pipelineId', id, 'message', message,
+            'finishedAt', to_char(finished_at at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')) end,
+          '[]'::jsonb
+   from pipelines
+   where project_id is not null and trigger in ('manual', 'schedule')
+     and (status in ('TASK_FAILED', 'TASK_PARTIAL') or status = 'TASK_COMPLETED' and not skip_collectors)
+   order by project_id, finished_at desc;`,
+);
+
 export const runnerSchema: Schema = {
   name: 'runner',
-  entities: [KnownProject, Pipeline, Task],
-  migrations: [createTables, addPostponement],
+  entities: [KnownProject, Pipeline, Task, SyncState, OutboxEntry],
+  migrations: [createTables, addPostponement, createSyncStates, outboxMigration],
 };

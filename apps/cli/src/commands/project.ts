@@ -8,7 +8,7 @@ import { EXIT, reportError } from '../exit';
 import { formatMarkdown } from '../output/markdown';
 import { watchPipeline } from '../output/progress';
 import { formatPlan, formatProjects } from '../output/project';
-import { formatReport } from '../output/report';
+import { formatReport, formatSyncFailure } from '../output/report';
 import { formatJson, type JsonOption } from '../output/text';
 
 /** The action of a command that takes a project's name. */
@@ -81,4 +81,5 @@ export async function report(
   const { report, latest } = await readReport(client, { name, ...window });
   const format = markdown ? formatMarkdown : formatReport;
   console.log(json ? formatJson(report) : format(name, report, latest));
+  if (report.syncFailure) console.error(formatSyncFailure(report.syncFailure));
 }

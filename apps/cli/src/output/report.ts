@@ -6,8 +6,9 @@ import {
   LINK_WORDS,
   type DoraDeployment,
   type DoraReport,
+  type SyncFailure,
 } from '@leadline/contracts';
-import { formatTable, printable } from './text';
+import { formatTable, oneLine, printable } from './text';
 
 function dayOf(time: string | number, timeZone: string): string {
   return new Date(time).toLocaleDateString('en-CA', { timeZone });
@@ -63,4 +64,9 @@ export function formatReport(title: string, report: DoraReport, latest: DoraDepl
       ? `Latest deployments\n${formatTable(deployments)}`
       : 'Use --from and --to to look at another period.';
   return `${formatHeadlines(title, report)}\n\n${ending}`;
+}
+
+export function formatSyncFailure({ pipelineId, finishedAt, message }: SyncFailure): string {
+  const time = `${finishedAt.slice(0, 16).replace('T', ' ')} UTC`;
+  return `warning: The last sync failed (run ${pipelineId}, ${time}): ${oneLine(message)}`;
 }

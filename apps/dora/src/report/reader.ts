@@ -1,4 +1,4 @@
-import { projectService, runnerService, type ProjectState } from '@leadline/contracts';
+import { projectService, runnerService, type ProjectState, type SyncFailure } from '@leadline/contracts';
 import { Database, type Store } from '@leadline/database';
 import { Lake } from '@leadline/lake';
 import { Bus } from '@leadline/messaging';
@@ -35,6 +35,11 @@ export class ResultsReader {
       const computed = isEnabled ? await store.em.findOne(projectTable, project.id, { fields: ['computedAt'] }) : null;
       return work({ store, isEnabled, project: computed });
     });
+  }
+
+  /** Null also while the runner is down, which must not fail a report. */
+  syncFailure({ project }: Identity): Promise<SyncFailure | null> {
+    return this.bus.call(runnerService, 'getSyncFailure', { projectId: project.id }).catch(() => null);
   }
 
   async current({ project: { id } }: Identity): Promise<CurrentState> {

@@ -25,10 +25,11 @@ export class ReportController {
   async getReport(query: Input<DoraApi['getReport']>): Promise<DoraReport> {
     const now = new Date();
     const project = await this.reader.identify(query.name);
-    const current = await this.reader.current(project);
-    return this.reader.read(project, (snapshot) =>
+    const [current, syncFailure] = await Promise.all([this.reader.current(project), this.reader.syncFailure(project)]);
+    const report = await this.reader.read(project, (snapshot) =>
       readReport({ ...snapshot, current }, windowOf(query, now), query, now),
     );
+    return syncFailure ? { ...report, syncFailure } : report;
   }
 
   @MessagePattern('listDeployments')

@@ -2,6 +2,7 @@ import type { RunStatus } from '@leadline/contracts';
 import { Database } from '@leadline/database';
 import type { EntityManager } from '@mikro-orm/postgresql';
 import { Injectable } from '@nestjs/common';
+import { SyncStates } from '../syncs/sync-states';
 import { TaskRepository } from '../tasks/task.repository';
 import { Dispatcher } from './dispatcher';
 import type { Pipeline } from './pipeline.entity';
@@ -28,6 +29,7 @@ export class RunQueues {
   constructor(
     private readonly database: Database,
     private readonly dispatcher: Dispatcher,
+    private readonly syncs: SyncStates,
   ) {}
 
   /** Changes a queue's pipelines while no other replica can, and then lets the queue move on. */
@@ -38,7 +40,7 @@ export class RunQueues {
       await transaction.lock('lane', JSON.stringify(queue));
       const changed = await work(em);
       await em.flush();
-      await advance(em, queue);
+      await this.moveOn(em, queue);
       return changed;
     });
     this.dispatcher.wake();
@@ -48,19 +50,25 @@ export class RunQueues {
   advance(queue: QueueKey): Promise<void> {
     return this.change(queue, () => Promise.resolve());
   }
-}
 
-/** Takes a queue as far as it can go: opens the next stage, or ends a pipeline and begins the one behind it. */
-async function advance(em: EntityManager, queue: QueueKey): Promise<void> {
-  const tasks = new TaskRepository(em);
-  for (const pipeline of await new PipelineRepository(em).unfinishedIn(queue)) {
-    const stages = await tasks.countByStage(pipeline.id);
-    const step = nextStep(stages, pipeline.skipOnFail);
-    if (step.action === 'open') {
-      await tasks.openStage(pipeline.id, step.stage);
-      em.assign(pipeline, { status: 'TASK_RUNNING', stage: step.stage, beganAt: pipeline.beganAt ?? new Date() });
+  /** Ends a pipeline with an outcome, which a cancellation is not. Call it within `change`. */
+  async end(em: EntityManager, pipeline: Pipeline, status: RunStatus, message: string): Promise<void> {
+    await endPipeline(em, pipeline, status, message);
+    await this.syncs.record(em, pipeline);
+  }
+
+  /** Takes a queue as far as it can go: opens the next stage, or ends a pipeline and begins the one behind it. */
+  private async moveOn(em: EntityManager, queue: QueueKey): Promise<void> {
+    const tasks = new TaskRepository(em);
+    for (const pipeline of await new PipelineRepository(em).unfinishedIn(queue)) {
+      const stages = await tasks.countByStage(pipeline.id);
+      const step = nextStep(stages, pipeline.skipOnFail);
+      if (step.action === 'open') {
+        await tasks.openStage(pipeline.id, step.stage);
+        em.assign(pipeline, { status: 'TASK_RUNNING', stage: step.stage, beganAt: pipeline.beganAt ?? new Date() });
+      }
+      if (step.action !== 'end') return;
+      await this.end(em, pipeline, step.status, failureSummary(await tasks.firstFailed(pipeline.id), stages));
     }
-    if (step.action !== 'end') return;
-    await endPipeline(em, pipeline, step.status, failureSummary(await tasks.firstFailed(pipeline.id), stages));
   }
 }

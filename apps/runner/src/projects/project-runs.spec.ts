@@ -1,15 +1,18 @@
 import { Database } from '@leadline/database';
+import { Outbox } from '@leadline/outbox';
 import { createDatabase } from '@leadline/testing';
 import { RunQueues } from '../pipelines/run-queues';
 import { runnerSchema } from '../schema';
+import { SyncStates } from '../syncs/sync-states';
 import { ProjectRuns } from './project-runs';
 
-let database, queues, runs, project;
+let database, syncs, queues, runs, project;
 let projects = 0;
 
 beforeAll(async () => {
   database = await Database.open(await createDatabase(), runnerSchema);
-  queues = new RunQueues(database, { wake: () => undefined });
+  syncs = new SyncStates(database, new Outbox(database, null, { repeat: () => undefined }));
+  queues = new RunQueues(database, { wake: () => undefined }, syncs);
   runs = new ProjectRuns(database, queues);
 });
 beforeEach(() => (project = { id: ++projects, name: 'shop', revision: 5 }));
@@ -77,4 +80,50 @@ it('refuses a request that was under way when its project was deleted', async ()
   await runs.drop({ ...project, revision: 6 });
 
   await expect(start()).rejects.toThrow('The project "shop" has been deleted');
+});
+
+describe('an ended sync', () => {
+  const events = async () => {
+    const sql = `select event -> 'data' as data from outbox where topic = $1 order by event -> 'data' -> 'sequence'`;
+    return (await database.query(sql, [`sync/${project.id}`])).map(({ data }) => data);
+  };
+  const failing = async () =>
+    (await syncs.failingConnections()).filter(({ blueprintId }) => blueprintId === project.id);
+
+  async function run(status, request = {}) {
+    const plan = [[{ plugin: 'gitextractor', options: { repoId: 'github:GithubRepo:4:17' } }]];
+    const id = await start({ trigger: 'schedule', plan, ...request });
+    await endTask(status);
+    return id;
+  }
+
+  it("is announced, and a repository's failure is that of its connection until a sync collects again", async () => {
+    const pipelineId = await run('TASK_FAILED');
+    await run('TASK_COMPLETED', { trigger: 'change' });
+    await run('TASK_COMPLETED', { sync: { ...sync, skipCollectors: true } });
+
+    expect(await syncs.failureOf(project.id)).toMatchObject({ pipelineId });
+    expect(await failing()).toMatchObject([{ pluginName: 'github', connectionId: 4, projectName: 'shop', pipelineId }]);
+
+    await run('TASK_COMPLETED');
+
+    expect([await syncs.failureOf(project.id), await failing()]).toEqual([null, []]);
+    expect(await events()).toMatchObject([
+      { project, sequence: 1, status: 'TASK_FAILED', connections: [{ connectionId: 4 }] },
+      { project, sequence: 2, status: 'TASK_COMPLETED', connections: [] },
+    ]);
+  });
+
+  it('is announced if no plan could be made', async () => {
+    await start({ trigger: 'schedule', plan: [], problem: 'jira is not running' });
+
+    expect(await events()).toMatchObject([{ status: 'TASK_FAILED', message: 'jira is not running' }]);
+  });
+
+  it('is forgotten with its project', async () => {
+    await run('TASK_FAILED');
+    await runs.drop({ ...project, revision: 6 });
+
+    expect(await failing()).toEqual([]);
+  });
 });

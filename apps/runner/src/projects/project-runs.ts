@@ -5,6 +5,7 @@ import { Injectable } from '@nestjs/common';
 import type { Pipeline } from '../pipelines/pipeline.entity';
 import { digestOf, PipelineRepository } from '../pipelines/pipeline.repository';
 import { endPipeline, RunQueues } from '../pipelines/run-queues';
+import { SyncState } from '../syncs/sync-state.entity';
 import { KnownProject } from './project.entity';
 
 type RunRequest = Input<RunnerApi['runProject']>;
@@ -32,7 +33,7 @@ export class ProjectRuns {
       if (existing) return existing;
       if (THINNED_OUT.includes(trigger)) await pipelines.thinOut(project.id, trigger);
       const pipeline = await pipelines.add({ project: project.id, trigger, skipOnFail, idempotencyKey, ...sync }, plan);
-      if (problem) await endPipeline(em, pipeline, 'TASK_FAILED', problem);
+      if (problem) await this.queues.end(em, pipeline, 'TASK_FAILED', problem);
       return pipeline;
     });
   }
@@ -45,6 +46,7 @@ export class ProjectRuns {
   drop({ id, revision }: ProjectRef): Promise<void> {
     return this.queues.change({ projectId: id }, async (em) => {
       await remember(em, { id, revision, name: null });
+      await em.nativeDelete(SyncState, { project: id });
       const pipelines = new PipelineRepository(em);
       await pipelines.nativeDelete({ project: id, finishedAt: { $ne: null } });
       for (const pipeline of await pipelines.unfinishedIn({ projectId: id })) {

@@ -1,6 +1,7 @@
 import { chunksOf, pageWindow, type Paging, type PipelinePlan } from '@leadline/contracts';
 import { EntityRepository, type EntityManager } from '@mikro-orm/postgresql';
 import { placeTasks, planOf, type PlacedTask, type StageCounts } from '../pipelines/stages';
+import type { ConnectionOutcome } from '../syncs/connection-failures';
 import { Task } from './task.entity';
 
 const ROWS_PER_INSERT = 1000;
@@ -37,6 +38,19 @@ export class TaskRepository extends EntityRepository<Task> {
               count(*) filter (where status = 'TASK_COMPLETED')::int as completed,
               count(*) filter (where status = 'TASK_FAILED')::int as failed
        from tasks where pipeline_id = ? group by 1 order by 1`,
+      [pipeline],
+    );
+  }
+
+  /** A task belongs to the connection in its options, or to the one in the lake id of its repository. */
+  outcomesByConnection(pipeline: number): Promise<ConnectionOutcome[]> {
+    return this.em.execute<ConnectionOutcome[]>(
+      `select coalesce(repo[1], plugin) as "pluginName", connection_id::int as "connectionId",
+              (array_agg(message order by pipeline_row, pipeline_col) filter (where status = 'TASK_FAILED'))[1] as message,
+              bool_and(status = 'TASK_COMPLETED') as completed
+       from tasks, regexp_match(options ->> 'repoId', '^([^:]+):[^:]+:([0-9]+):') repo,
+            coalesce(repo[2], options ->> 'connectionId') connection_id
+       where pipeline_id = ? and connection_id ~ '^[0-9]{1,9}$' group by 1, 2 order by 1, 2`,
       [pipeline],
     );
   }

@@ -25,11 +25,13 @@ import {
   type Saved,
   type Source,
 } from './source';
+import { SyncFailureAlert, useSyncFailures } from './sync-failure';
 
 function Connection({ source, connection }: { source: Source; connection: Saved }): ReactNode {
   const navigate = useNavigate();
   const [isEditing, { open, close }] = useDisclosure();
   const test = useMutation({ mutationFn: () => testConnection(source, connection), onSuccess: showTestSuccess });
+  const failureOf = useSyncFailures(source);
   const api = connectionApi(source, connection);
   const remove = async (): Promise<void> => {
     await client.send('DELETE', api);
@@ -66,6 +68,7 @@ function Connection({ source, connection }: { source: Source; connection: Saved 
       </EditDialog>
       <Stack>
         <Problem error={test.error} />
+        <SyncFailureAlert failure={failureOf(connection)} />
         {source.issuesKey && <Deliveries source={source} api={api} />}
         {source.deliveryLog && <LatestDeliveries path={api + source.deliveryLog} />}
         {source.forms.scope && <ScopesAndRules source={source} api={api} />}

@@ -11,9 +11,11 @@ import { PageHeader } from '../ui/page-header';
 import { ConnectDialog } from './connect-dialog';
 import { Section, SourceIcon } from './section';
 import { connectionPage, connectionsApi, endpointOf, useSources, type Saved, type Source } from './source';
+import { SyncFailureNote, useSyncFailures } from './sync-failure';
 import classes from './rows.module.css';
 
 function SourceCard({ source, connections }: { source: Source; connections: UseQueryResult<Saved[]> }): ReactNode {
+  const failureOf = useSyncFailures(source);
   const count = connections.data ? counted(connections.data.length, 'connection') : '';
   return (
     <Section title={source.title} description={count} icon={<SourceIcon source={source} />}>
@@ -33,6 +35,7 @@ function SourceCard({ source, connections }: { source: Source; connections: UseQ
                 <Text size="xs" c="dimmed">
                   {endpointOf(connection)}
                 </Text>
+                <SyncFailureNote failure={failureOf(connection)} />
               </Box>
               <ChevronRight size={16} />
             </UnstyledButton>
