@@ -34,9 +34,10 @@ export class Bus implements OnApplicationShutdown {
   }
 
   static async connect(natsUrl: string, serviceName: string): Promise<Bus> {
-    const client = new ClientNats({ ...connectionOptions(natsUrl, serviceName), ...clientCodec });
+    const options = connectionOptions(natsUrl, serviceName);
+    const client = new ClientNats({ ...options, ...clientCodec });
     await client.connect().catch((error: unknown) => {
-      throw new Failure('unavailable', `Cannot reach NATS at ${new URL(natsUrl).host}: ${messageOf(error)}`);
+      throw new Failure('unavailable', `Cannot reach NATS at ${options.servers.join(', ')}: ${messageOf(error)}`);
     });
     return new Bus(serviceName, client);
   }

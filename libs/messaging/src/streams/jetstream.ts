@@ -7,6 +7,7 @@ import {
   type StreamConfig,
   type StreamInfo,
 } from 'nats';
+import { addReplicated, isElection, raiseReplicas } from './cluster';
 
 export type StreamDefinition = Partial<StreamConfig> & { name: string };
 
@@ -33,17 +34,23 @@ export async function ensureStream(
   const { streams } = await managerOf(connection);
   const read = (): Promise<StreamInfo> => streams.info(stream.name, { subjects_filter: subjects });
   try {
-    return await read();
+    const found = await read();
+    void raiseReplicas(connection, streams, found);
+    return found;
   } catch (error) {
     if (!isMissing(error)) throw error;
-    // Another service may be creating it right now.
-    return streams.add(stream).catch((refusal: unknown) => read().catch(() => Promise.reject(refusal as Error)));
+    // Another service may be creating it right now. On a cluster, that one then has to elect its first leader.
+    return addReplicated(connection, streams, stream).catch((refusal: unknown) =>
+      read().catch((problem: unknown) => {
+        throw isElection(connection, problem) ? problem : refusal;
+      }),
+    );
   }
 }
 
 export interface Subscription {
   stream: StreamDefinition;
-  /** The durable consumer, which all replicas share. */
+  /** The durable consumer, which all replicas share. On a cluster it has as many copies as its stream. */
   consumer: string;
   subject: string;
 }

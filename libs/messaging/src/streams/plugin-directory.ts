@@ -5,6 +5,7 @@ import { Background } from '../background';
 import { decode, encode } from '../codec';
 import { log } from '../log';
 import { Bus } from '../rpc/bus';
+import { isElection, outlastElection } from './cluster';
 import { ensureStream, managerOf, type StreamDefinition } from './jetstream';
 
 const STREAM: StreamDefinition = { name: 'PLUGINS', subjects: ['manifest.*'], max_msgs_per_subject: 1 };
@@ -26,8 +27,7 @@ export class PluginDirectory {
   async announce(own: Manifest): Promise<void> {
     const subject = `manifest.${own.plugin}`;
     const publish = (): Promise<unknown> => this.bus.connection.jetstream().publish(subject, encode(own));
-    await this.inspect();
-    await publish();
+    await outlastElection(this.bus.connection, () => this.inspect().then(publish));
     this.background.repeat('announce the plugin', CHECK_INTERVAL_MS, async () => {
       if (!(await this.inspect()).state.subjects?.[subject]) await publish();
     });
@@ -49,13 +49,16 @@ export class PluginDirectory {
       }
       return this.cache.manifests;
     } catch (error) {
+      // No plugin can announce itself during an election, so the last list is as good as any.
+      if (this.cache.version && isElection(this.bus.connection, error)) return this.cache.manifests;
       throw new Failure('unavailable', `NATS cannot list the plugins: ${messageOf(error)}`);
     }
   }
 
   /** A plugin that starts again is known again. */
   async remove(plugin: string): Promise<void> {
-    await (await managerOf(this.bus.connection)).streams.purge(STREAM.name, { filter: `manifest.${plugin}` });
+    const { streams } = await managerOf(this.bus.connection);
+    await outlastElection(this.bus.connection, () => streams.purge(STREAM.name, { filter: `manifest.${plugin}` }));
     this.lost = this.lost.filter((known) => known.plugin !== plugin);
     this.cache.version = '';
   }
