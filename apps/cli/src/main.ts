@@ -112,7 +112,7 @@ projectCommand('doctor')
 
 program
   .command('backup')
-  .description("save a stopped home's database and secrets")
+  .description("save the home's database and secrets, whether Leadline is running or not")
   .argument('<file>', 'the archive to create')
   .action(backup);
 

@@ -23,10 +23,16 @@ export function defaultHome(): string {
 }
 
 /** Creates the home if need be, and holds it until it is released or this process ends. */
-export async function openHome(givenPath: string): Promise<Home> {
+export async function openHome(path: string): Promise<Home> {
+  const home = await openHomeIfFree(path);
+  if (home) return home;
+  throw new Error(`Another Leadline is using ${resolve(path)}. Stop it, or set LEADLINE_HOME to another folder.`);
+}
+
+export async function openHomeIfFree(givenPath: string): Promise<Home | undefined> {
   const path = resolve(givenPath);
   const lock = await createAndLock(path);
-  if (!lock) throw new Error(`Another Leadline is using ${path}. Stop it, or set LEADLINE_HOME to another folder.`);
+  if (!lock) return undefined;
   heldLocks.add(lock);
   return {
     path,

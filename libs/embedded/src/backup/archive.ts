@@ -1,14 +1,18 @@
+import { once } from 'node:events';
 import { createReadStream, createWriteStream, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { hasCode, messageOf } from '../errors';
+import type { ArchiveEntry } from './files';
 
 export const DATABASE = 'postgresql/data';
+export const PASSWORD = 'postgresql/password';
+const BLOCK_BYTES = 512;
 
 /** What a backup holds, by its path in the home. The database is last, so that it is the last to be put back. */
-const MEMBERS = ['secrets', 'postgresql/password', DATABASE];
-const REQUIRED_FILES = ['postgresql/password', `${DATABASE}/PG_VERSION`, `${DATABASE}/global/pg_control`];
+const MEMBERS = ['secrets', PASSWORD, DATABASE];
+const REQUIRED_FILES = [PASSWORD, `${DATABASE}/PG_VERSION`, `${DATABASE}/global/pg_control`];
 
 /** A home has no secrets where the environment gives them all. */
 export function membersIn(folder: string): string[] {
@@ -16,10 +20,27 @@ export function membersIn(folder: string): string[] {
 }
 
 // Here and below `tar` is loaded late, so that a start does not wait for it.
-export async function pack(home: string, file: string, signal?: AbortSignal): Promise<void> {
-  const { create } = await import('tar');
-  const entries = create({ cwd: home, follow: true, portable: true, strict: true }, membersIn(home));
-  await pipeline(entries, createGzip(), createWriteStream(file, { flags: 'wx', mode: 0o600, flush: true }), { signal });
+async function* tarOf(entries: AsyncIterable<ArchiveEntry>): AsyncGenerator<Buffer> {
+  const { Header, Pax } = await import('tar');
+  // By hand, because the library's own packer refuses a file that changes while it is read.
+  for await (const { path, content } of entries) {
+    const block = Buffer.alloc(BLOCK_BYTES);
+    const size = content?.size ?? 0;
+    const kind = content ? ({ type: 'File', mode: 0o600 } as const) : ({ type: 'Directory', mode: 0o700 } as const);
+    const needsLongHeader = new Header({ path, size, mtime: new Date(), ...kind }).encode(block);
+    if (needsLongHeader) yield new Pax({ path, size }).encode();
+    yield block;
+    yield* content?.chunks ?? [];
+    if (size % BLOCK_BYTES > 0) yield Buffer.alloc(BLOCK_BYTES - (size % BLOCK_BYTES));
+  }
+  yield Buffer.alloc(2 * BLOCK_BYTES);
+}
+
+export async function pack(entries: AsyncIterable<ArchiveEntry>, file: string, signal?: AbortSignal): Promise<void> {
+  // Opened first, so that a failure leaves no file that appears after the clean-up.
+  const output = createWriteStream(file, { flags: 'wx', mode: 0o600, flush: true });
+  await once(output, 'open');
+  await pipeline(tarOf(entries), createGzip(), output, { signal });
 }
 
 /** Reads all of a file, and throws unless it is a whole backup and nothing else. */

@@ -47,7 +47,15 @@ it('carries the database and the secrets, and nothing else, for their owner only
   expect(modes).toEqual([0o600, 0o600, 0o700]);
 });
 
-it('writes no backup over a file, of no database, of a home in use, or when interrupted', async () => {
+it("restores an archive from tar's own packer, as earlier versions wrote it", async () => {
+  const [file, restored] = [fresh(), fresh()];
+  await create({ cwd: home, file, gzip: true, portable: true }, ['secrets', 'postgresql/password', 'postgresql/data']);
+  await restoreHome(restored, file);
+
+  expect(filesIn(restored)).toEqual({ ...KEPT, lock: '' });
+});
+
+it('writes no backup over a file, of no database, of a home whose server is still starting, or when interrupted', async () => {
   const [before, nowhere, target] = [fs.readFileSync(backup), fresh(), fresh()];
   fs.mkdirSync(target);
   const file = join(target, 'backup.tgz');
@@ -57,7 +65,7 @@ it('writes no backup over a file, of no database, of a home in use, or when inte
   await expect(backUpHome(home, join(nowhere, 'backup.tgz'))).rejects.toThrow(/No backup was written.*ENOENT/);
   await expect(backUpHome(home, file, AbortSignal.abort())).rejects.toThrow('No backup was written');
   const running = await openHome(home);
-  await expect(backUpHome(home, file)).rejects.toThrow('Another Leadline is using');
+  await expect(backUpHome(home, file)).rejects.toThrow('its PostgreSQL does not answer');
   await running.release();
 
   expect([fs.readdirSync(target), fs.existsSync(nowhere)]).toEqual([[], false]);

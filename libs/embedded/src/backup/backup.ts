@@ -2,30 +2,39 @@ import { existsSync } from 'node:fs';
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { messageOf } from '../errors';
-import { openHome } from '../home';
+import { openHome, openHomeIfFree } from '../home';
 import { isRoot, NOBODY, run } from '../process/programs';
 import { ServerDirectory } from '../process/server-directory';
 import { DATABASE, membersIn, pack, unpack, verify } from './archive';
+import { entriesAt, type ArchiveEntry } from './files';
+import { runningDatabaseEntries } from './running-database';
 
-/** Writes the database and the secrets of a home that is not in use to a new file, whole or not at all. */
+/** Writes the database and the secrets of a home, in use or not, to a new file, whole or not at all. */
 export async function backUpHome(homePath: string, file: string, signal?: AbortSignal): Promise<void> {
   const database = join(homePath, DATABASE);
   if (!existsSync(database)) {
     throw new Error(`There is no database in ${homePath} that this user can see. Check LEADLINE_HOME.`);
   }
   if (existsSync(file)) throw new Error(`${file} already exists. A backup never replaces a file.`);
-  const home = await openHome(homePath);
+  const stoppedHome = await openHomeIfFree(homePath);
   const partial = `${file}.partial-${process.pid}`;
   try {
+    const write = (): Promise<void> => pack(entriesOfHome(homePath, !stoppedHome), partial, signal);
     // The PostgreSQL of a Leadline that was killed may still be writing.
-    await ServerDirectory.use(dirname(database), () => pack(home.path, partial, signal));
+    await (stoppedHome ? ServerDirectory.use(dirname(database), write) : write());
     await verify(partial);
     await rename(partial, file);
   } catch (cause) {
     if (existsSync(partial)) await rm(partial);
     throw new Error(`No backup was written to ${file}: ${messageOf(cause)}`, { cause });
   } finally {
-    await home.release();
+    await stoppedHome?.release();
+  }
+}
+
+async function* entriesOfHome(home: string, isRunning: boolean): AsyncGenerator<ArchiveEntry> {
+  for (const member of membersIn(home)) {
+    yield* isRunning && member === DATABASE ? runningDatabaseEntries(home) : entriesAt(home, member);
   }
 }
 
