@@ -1,5 +1,6 @@
-import { Database } from '@leadline/database';
+import { Database, readerUrl } from '@leadline/database';
 import { runSql } from '@leadline/testing';
+import { documented, variablesIn } from '../deployment/examples.fixture';
 import { startSystem } from '../support/system.fixture';
 import { storeSample } from '../upgrades/sample.fixture';
 import { describeWithDebianServers, startOwnPostgres } from './server.fixture';
@@ -100,4 +101,24 @@ describeWithDebianServers('PostgreSQL 15, as a user who only owns the database',
     },
     120_000,
   );
+
+  it('runs on a managed server as the docs set it up, with no superuser and only TLS', async () => {
+    await server.admin(`create role provider login createdb createrole password 'provider'`);
+    const { host } = new URL(server.url('tls_only'));
+    for (const statement of documented('create database').trim().split('\n')) {
+      server.psql(`postgres://provider:provider@${host}/tls_only`, statement);
+    }
+    const environment = variablesIn(
+      documented('sslmode=verify-full', {
+        'db.example.com:5432': host,
+        '/etc/leadline/database-ca.pem': server.file('server.crt'),
+      }),
+    );
+    const system = await startSystem({ environment });
+    await storeSample(system.api).finally(() => system.stop());
+
+    const reader = readerUrl(environment.DATABASE_URL, environment.LEADLINE_SQL_PASSWORD);
+    expect(server.psql(reader, 'select count(*) from lake.shipped_commits')).toBe('8');
+    expect(psqlOutcome(`postgres://leadline:PASSWORD@${host}/leadline?sslmode=disable`)).toBe('refused');
+  }, 120_000);
 });

@@ -16,7 +16,7 @@ export const describeWithDebianServers = [`${BIN}/postgres`, PGBOUNCER].every(ex
 // The name of a database says which connections it admits.
 const ACCESS_RULES = `
   local all postgres trust
-  hostssl tls_only all 127.0.0.1/32 scram-sha-256
+  hostssl tls_only,leadline all 127.0.0.1/32 scram-sha-256
   hostnossl plain_only all 127.0.0.1/32 scram-sha-256
   hostssl client_cert all 127.0.0.1/32 cert
   host either,direct,pooled all 127.0.0.1/32 scram-sha-256`;
@@ -72,6 +72,7 @@ export async function startOwnPostgres() {
 
   return {
     file,
+    admin,
     pooledUrl,
     url: (database, host = '127.0.0.1') => `postgres://owner:${PASSWORD}@${host}:${port}/${database}`,
     psql: (url, sql) => run(`${BIN}/psql`, '--no-psqlrc', '--tuples-only', '--no-align', '--command', sql, url).trim(),
