@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openHome } from './home';
@@ -61,5 +62,14 @@ it('stops one server when the other cannot start', async () => {
   const home = await openHome(path);
   await expect(startEmbedded(home)).rejects.toThrow('EEXIST');
   expect(await isRunning(join(path, 'nats'))).toBe(false);
+  await home.release();
+});
+
+it('names the setting when the port that it asks for is taken', async () => {
+  const taken = createServer().listen(0, '127.0.0.1');
+  const [home] = await Promise.all([openHome(join(scratch, 'taken')), once(taken, 'listening')]);
+  const { port } = taken.address();
+  const starting = startEmbedded(home, { databasePort: port, natsUrl: 'nats://given' }).finally(() => taken.close());
+  await expect(starting).rejects.toThrow(`LEADLINE_SQL_PORT ${port}: Address already in use`);
   await home.release();
 });

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { messageOf } from './errors';
 import type { Home } from './home';
 import { startNats } from './nats/start-nats';
 import { startPostgres } from './postgres/start-postgres';
@@ -42,7 +43,10 @@ export async function startEmbedded(
   }
 
   const database =
-    given.databaseUrl ?? start('PostgreSQL', ({ folder }) => startPostgres({ folder, port: given.databasePort }));
+    given.databaseUrl ??
+    start('PostgreSQL', ({ folder }) =>
+      startPostgres({ folder, port: given.databasePort }).catch(explainingPort(given.databasePort)),
+    );
   const nats = given.natsUrl ?? start('NATS', ({ folder }) => startNats({ folder, cacheFolder: given.cacheFolder }));
   // Both must settle first, or the slower server would come up after the clean-up.
   await Promise.allSettled([Promise.resolve(database), Promise.resolve(nats)]);
@@ -52,4 +56,12 @@ export async function startEmbedded(
     await stop();
     throw error;
   }
+}
+
+function explainingPort(port: number | undefined): (error: unknown) => never {
+  return (cause) => {
+    const reason = /could not bind [^:]+: (.+)/.exec(messageOf(cause))?.[1];
+    if (port === undefined || !reason) throw cause;
+    throw new Error(`Cannot listen on LEADLINE_SQL_PORT ${port}: ${reason}`, { cause });
+  };
 }
