@@ -1,0 +1,4 @@
+import { runAlone } from '@leadline/messaging';
+import { notifier } from './index';
+
+runAlone(notifier);
