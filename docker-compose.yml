@@ -159,6 +159,16 @@ services:
     build: { context: ., args: { SERVICE: dora } }
     environment: *plugin-settings
 
+  notifier:
+    <<: *core
+    build: { context: ., args: { SERVICE: notifier } }
+    environment:
+      <<: *database-settings
+      LEADLINE_PUBLIC_URL: ${LEADLINE_PUBLIC_URL:-}
+      LEADLINE_NOTIFY_URL: ${LEADLINE_NOTIFY_URL:-}
+      LEADLINE_NOTIFY_FORMAT: ${LEADLINE_NOTIFY_FORMAT:-}
+      LEADLINE_NOTIFY_DIGEST: ${LEADLINE_NOTIFY_DIGEST:-}
+
 volumes:
   postgres:
   nats:

@@ -1,6 +1,7 @@
 import type { Settings } from '@leadline/contracts';
 import { gateway } from '@leadline/gateway';
 import { serveProbes, type RunningService, type Service } from '@leadline/messaging';
+import { notifier } from '@leadline/notifier';
 import { planner } from '@leadline/planner';
 import { project } from '@leadline/project';
 import { runner } from '@leadline/runner';
@@ -17,10 +18,10 @@ export function startServices(
   plugins: Service[] = PLUGINS,
 ): Promise<RunningService & { url: string }> {
   return Teardown.undoOnFailure(async (teardown) => {
-    const external = externalPlugins(settings.get('LEADLINE_PLUGINS'), [gateway, ...CORE, ...plugins]);
+    const external = externalPlugins(settings.get('LEADLINE_PLUGINS'), [gateway, ...CORE, notifier, ...plugins]);
     const running: RunningService[] = [];
     // Stopping goes the other way round, so that plugins can still hand their tasks back to the runner.
-    for (const group of [CORE, [...plugins, ...external]]) {
+    for (const group of [CORE, [notifier, ...plugins, ...external]]) {
       const starts = group.map((service) => service.start(settings));
       await teardown.startAll(starts);
       running.push(...(await Promise.all(starts)));
