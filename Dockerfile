@@ -2,7 +2,6 @@
 #   docker build --build-arg SERVICE=gitlab --tag leadline-gitlab .
 #   docker build --build-arg SERVICE=gitextractor --build-arg RUNTIME=with-git --tag leadline-gitextractor .
 ARG NODE_IMAGE=node:24-bookworm-slim
-ARG RUNTIME=plain
 
 # The same for every service, so it is built once.
 FROM ${NODE_IMAGE} AS build
@@ -16,21 +15,20 @@ FROM build AS pruned
 ARG SERVICE
 RUN npm run build:service -- "${SERVICE}" /pruned
 
-FROM ${NODE_IMAGE} AS plain
-RUN apt-get update \
-  && apt-get install --yes --no-install-recommends tini \
-  && rm -rf /var/lib/apt/lists/*
-
+FROM ${NODE_IMAGE} AS service
+# Not a stage for each value, since buildah 1.28 cannot follow an argument from FROM to a stage.
+ARG RUNTIME=plain
 # Node brings its own certificate authorities; git needs the system's.
-FROM plain AS with-git
-RUN apt-get update \
-  && apt-get install --yes --no-install-recommends ca-certificates git openssh-client \
+RUN case "${RUNTIME}" in \
+    plain) packages='tini' ;; \
+    with-git) packages='tini ca-certificates git openssh-client' ;; \
+    *) echo "RUNTIME must be plain or with-git, not ${RUNTIME}" >&2; exit 1 ;; \
+  esac \
+  && apt-get update \
+  && apt-get install --yes --no-install-recommends ${packages} \
   && rm -rf /var/lib/apt/lists/* \
   && install --directory --owner=node --group=node /var/lib/leadline
-ENV LEADLINE_HOME=/var/lib/leadline
-
-FROM ${RUNTIME} AS service
-ENV NODE_ENV=production HOST=0.0.0.0 LEADLINE_PROBE_PORT=9090
+ENV NODE_ENV=production HOST=0.0.0.0 LEADLINE_PROBE_PORT=9090 LEADLINE_HOME=/var/lib/leadline
 WORKDIR /app
 COPY --from=pruned /pruned ./
 # The user "node", by number, so that an orchestrator can tell that it is not root.

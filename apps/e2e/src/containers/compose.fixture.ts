@@ -29,13 +29,14 @@ export async function readCompose(variables, folder) {
 
 /** What the Dockerfile gives a container that is built with these arguments. */
 export function imageOf({ RUNTIME = 'plain' }) {
-  const stages = read('Dockerfile').split(/^FROM /m);
-  const stage = (name) => stages.find((text) => text.split('\n')[0].endsWith(` AS ${name}`));
-  const text = stage(RUNTIME) + stage('service');
+  const text = read('Dockerfile')
+    .split(/^FROM /m)
+    .at(-1);
+  const packages = new RegExp(` ${RUNTIME}\\) packages='(.+)'`).exec(text)[1].split(' ');
   const settings = [...text.matchAll(/^ENV (.+)/gm)].flatMap(([, pairs]) => pairs.split(' '));
   return {
     environment: Object.fromEntries(settings.map((pair) => pair.split('='))),
     healthCheck: JSON.parse(/^HEALTHCHECK .*CMD (.+)/m.exec(text)[1]),
-    programs: /apt-get install .* git /.test(text) ? ['node', 'git'] : ['node'],
+    programs: packages.includes('git') ? ['node', 'git'] : ['node'],
   };
 }
