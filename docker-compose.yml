@@ -86,10 +86,11 @@ services:
   gateway:
     <<: *service
     build: { context: ., args: { SERVICE: gateway } }
-    depends_on: { nats: *healthy, project: *healthy, planner: *healthy, runner: *healthy }
+    depends_on: { nats: *healthy, project: *healthy, planner: *healthy, runner: *healthy, access: *healthy }
     environment:
       <<: *bus-settings
       PORT: '8080'
+      LEADLINE_PUBLIC_URL: ${LEADLINE_PUBLIC_URL:-}
       LEADLINE_TOKEN: ${LEADLINE_TOKEN:?see docs/containers.md}
       LEADLINE_VIEWER_TOKEN: ${LEADLINE_VIEWER_TOKEN:-}
       LEADLINE_TRUSTED_PROXIES: ${LEADLINE_TRUSTED_PROXIES:-}
@@ -116,6 +117,18 @@ services:
       LEADLINE_TASK_LEASE_SECONDS: ${LEADLINE_TASK_LEASE_SECONDS:-}
       LEADLINE_PLUGIN_WAIT_SECONDS: ${LEADLINE_PLUGIN_WAIT_SECONDS:-}
       LEADLINE_RUN_RETENTION_DAYS: ${LEADLINE_RUN_RETENTION_DAYS:-}
+
+  access:
+    <<: *core
+    build: { context: ., args: { SERVICE: access } }
+    environment:
+      <<: *database-settings
+      LEADLINE_OIDC_ISSUER: ${LEADLINE_OIDC_ISSUER:-}
+      LEADLINE_OIDC_CLIENT_ID: ${LEADLINE_OIDC_CLIENT_ID:-}
+      LEADLINE_OIDC_CLIENT_SECRET: ${LEADLINE_OIDC_CLIENT_SECRET:-}
+      LEADLINE_OIDC_ROLES: ${LEADLINE_OIDC_ROLES:-}
+      LEADLINE_OIDC_GROUPS_CLAIM: ${LEADLINE_OIDC_GROUPS_CLAIM:-}
+      LEADLINE_OIDC_SCOPES: ${LEADLINE_OIDC_SCOPES:-}
 
   gitlab:
     <<: *plugin

@@ -67,12 +67,12 @@ export const correctionApi = {
     output: z.object({ count: z.int(), items: z.array(correction) }),
   },
   addCorrection: {
-    route: http('POST', PATH, 'Correct an incident, a deployment or a change', { status: 201 }),
+    route: http('POST', PATH, 'Correct an incident, a deployment or a change', { access: 'editor', status: 201 }),
     input: z.object({ name, body: newCorrection }),
     output: correction,
   },
   undoCorrection: {
-    route: http('DELETE', `${PATH}/:id`, 'Undo a correction'),
+    route: http('DELETE', `${PATH}/:id`, 'Undo a correction', { access: 'editor' }),
     input: z.object({ name, id }),
     output: correction,
   },

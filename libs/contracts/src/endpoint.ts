@@ -9,8 +9,10 @@ const route = z.object({
   aliases: z.array(z.string()).optional(),
   summary: z.string(),
   /** The least role that may call it. `key` admits the admin, and any token that the service's `checkKey` accepts. */
-  access: z.enum(['public', 'viewer', 'key', 'admin']),
+  access: z.enum(['public', 'viewer', 'editor', 'key', 'admin']),
   status: z.int(),
+  /** It changes nothing although its method is not GET, so the audit log leaves it out. */
+  readOnly: z.boolean().optional(),
 });
 export type Route = z.infer<typeof route>;
 
@@ -43,7 +45,7 @@ export function http(
   method: Route['method'],
   path: string,
   summary: string,
-  options: Partial<Pick<Route, 'access' | 'status' | 'aliases'>> = {},
+  options: Partial<Pick<Route, 'access' | 'status' | 'aliases' | 'readOnly'>> = {},
 ): Route {
   return { method, path, summary, access: 'admin', status: 200, ...options };
 }

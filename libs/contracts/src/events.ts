@@ -3,6 +3,7 @@ import { id, pluginName } from './fields';
 import { connectionFailure, runStatus, syncFailure } from './pipelines';
 import { domainScope } from './plans';
 import { projectRef, projectState } from './projects';
+import { auditEntry } from './services/access';
 
 const changedProject = projectState.extend({
   /** Set where the lists would not fit in a message, and are empty instead. Ask `project.describe` for the state. */
@@ -35,6 +36,8 @@ export const eventSchemas = {
     /** For the deployed commits, each distinct list of the repositories that hold one. */
     commitHolders: z.array(z.array(z.string())).optional(),
   }),
+  /** An entry for the audit log, which the access service could not take at the time. */
+  ChangeAudited: auditEntry,
   /** A user made or undid a correction of one project's records. */
   CorrectionsChanged: z.object({ projectId: z.int() }),
   /** Not sent for a cancelled sync, or for one that completed without collecting: neither says whether the tools answer. */

@@ -1,3 +1,4 @@
+export * from './callers';
 export * from './corrections';
 export * from './delivery-log';
 export * from './dora';
@@ -20,6 +21,7 @@ export * from './projects';
 export * from './readable';
 export * from './readiness';
 export * from './schedule';
+export * from './services/access';
 export * from './services/gateway';
 export * from './services/planner';
 export * from './services/project';

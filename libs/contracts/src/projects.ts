@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { caller } from './callers';
 import {
   distinctBy,
   echoed,
@@ -125,7 +126,8 @@ export const project = z.object({
 });
 export type Project = z.infer<typeof project>;
 
-export const projectSearch = z.object({ ...paging, keyword: text(255).optional() });
+export const projectSearch = z.object({ ...paging, keyword: text(255).optional(), caller });
+export type ProjectSearch = z.infer<typeof projectSearch>;
 
 /** How other services know a project. `id` is its blueprint's, which survives a rename and is never used again. */
 export const projectRef = z.object({ id: z.int(), name: z.string(), revision: z.int() });

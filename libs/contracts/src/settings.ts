@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { grantFields, limitsNoAdmin } from './callers';
 import { Failure, parse } from './errors';
 import { cronLine } from './schedule';
 
@@ -31,6 +32,27 @@ const publicUrl = webUrl('https://tools.example.com/leadline')
   )
   .transform(({ href }) => href.replace(/\/$/, ''));
 
+/** The client secret goes there, so plain HTTP is only for a provider on this machine. */
+const issuer = webUrl('https://login.example.com').refine(
+  (url) => /^(https:|http:\/\/(localhost|127(\.\d+){3}|\[::1])(:\d+)?(\/|$))/i.test(url),
+  'must begin with https://',
+);
+
+const groupRole = z.strictObject({ group: z.string().min(1), ...grantFields }).superRefine(limitsNoAdmin);
+export type GroupRole = z.infer<typeof groupRole>;
+
+const groupRoles = z
+  .string()
+  .transform((json, context): unknown => {
+    try {
+      return JSON.parse(json);
+    } catch {
+      context.addIssue('must be JSON such as [{"group": "leads", "role": "admin"}]');
+      return z.NEVER;
+    }
+  })
+  .pipe(z.array(groupRole).min(1, 'must give a role to a group'));
+
 const environment = z.object({
   LEADLINE_HOME: z.string().optional(),
   HOST: z.string().default('127.0.0.1'),
@@ -41,6 +63,15 @@ const environment = z.object({
   LEADLINE_PUBLIC_URL: publicUrl.optional(),
   LEADLINE_TOKEN: z.string().optional(),
   LEADLINE_VIEWER_TOKEN: z.string().optional(),
+  LEADLINE_OIDC_ISSUER: issuer.optional(),
+  LEADLINE_OIDC_CLIENT_ID: z.string().optional(),
+  LEADLINE_OIDC_CLIENT_SECRET: z.string().optional(),
+  LEADLINE_OIDC_ROLES: groupRoles.optional(),
+  LEADLINE_OIDC_GROUPS_CLAIM: z.string().default('groups'),
+  LEADLINE_OIDC_SCOPES: z
+    .string()
+    .regex(/(^| )openid( |$)/, 'must include openid')
+    .optional(),
   LEADLINE_TRUSTED_PROXIES: subnets.default([]),
   LEADLINE_ENCRYPTION_KEY: z.string().optional(),
   LEADLINE_PREVIOUS_ENCRYPTION_KEY: z.string().optional(),

@@ -18,8 +18,11 @@ export default async function globalSetup({ rootDir }: { rootDir: string }): Pro
   process.env.LEADLINE_LOG_LEVEL ??= 'silent';
 
   process.env.LEADLINE_TEST_BROWSER ??= findBrowser() ?? '';
-  if (!process.env.LEADLINE_TEST_BROWSER && (process.env.NX_TASK_TARGET_PROJECT ?? 'e2e') === 'e2e')
+  const isEndToEnd = (process.env.NX_TASK_TARGET_PROJECT ?? 'e2e') === 'e2e';
+  if (isEndToEnd && !process.env.LEADLINE_TEST_BROWSER)
     console.warn('\nNo Chromium or Chrome was found, so the tests of the web UI are skipped.');
+  if (isEndToEnd && programsOnPath('gitea').length === 0)
+    console.warn('\nNo gitea is on the path, so the tests of single sign-on are skipped.');
 
   const natsServer = await findNatsServer(join(rootDir, 'node_modules', '.cache', 'leadline'));
   process.env.PATH = [dirname(natsServer), process.env.PATH].join(delimiter);

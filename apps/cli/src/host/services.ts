@@ -1,3 +1,4 @@
+import { access } from '@leadline/access';
 import type { Settings } from '@leadline/contracts';
 import { gateway } from '@leadline/gateway';
 import { serveProbes, type RunningService, type Service } from '@leadline/messaging';
@@ -8,7 +9,7 @@ import { runner } from '@leadline/runner';
 import { Teardown } from './lifecycle';
 import { builtInPlugins, externalPlugins } from './plugins';
 
-const CORE = [project, planner, runner];
+const CORE = [project, planner, runner, access];
 
 export const PLUGINS = builtInPlugins();
 

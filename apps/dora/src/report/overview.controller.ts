@@ -5,6 +5,7 @@ import {
   type DoraOverview,
   type Input,
   type PipelineSummary,
+  type ProjectSearch,
 } from '@leadline/contracts';
 import { Database } from '@leadline/database';
 import { Lake, type Notice } from '@leadline/lake';
@@ -28,10 +29,10 @@ export class OverviewController {
   ) {}
 
   @MessagePattern('getOverview')
-  async getOverview({ keyword, ...query }: Input<DoraApi['getOverview']>): Promise<DoraOverview> {
+  async getOverview({ keyword, caller, ...query }: Input<DoraApi['getOverview']>): Promise<DoraOverview> {
     const now = new Date();
     const window = windowOf(query, now);
-    const projects = await this.matching(keyword);
+    const projects = await this.matching({ keyword, caller });
     const known = knownPage(projects, query);
     const [{ totals, page }, early] = await Promise.all([
       this.database.snapshot((store) => readOverview(store, projects, window, query, now)),
@@ -65,11 +66,11 @@ export class OverviewController {
   }
 
   /** In order of name. By id, since a project that is added meanwhile moves another onto the next page too. */
-  private async matching(keyword: string | undefined): Promise<Listed[]> {
+  private async matching(search: Pick<ProjectSearch, 'keyword' | 'caller'>): Promise<Listed[]> {
     const found = new Map<number, Listed>();
     for (let [page, count] = [0, 1]; page * PROJECTS_PER_REQUEST < count;) {
       const answer = await this.bus.call(projectService, 'identifyMany', {
-        keyword,
+        ...search,
         page: ++page,
         pageSize: PROJECTS_PER_REQUEST,
       });

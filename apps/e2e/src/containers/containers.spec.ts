@@ -18,7 +18,7 @@ const SECRETS = {
 const OPTIONAL_SECRETS = { LEADLINE_VIEWER_TOKEN: 'viewer-secret', LEADLINE_SQL_PASSWORD: 'reader-secret' };
 const WITH_DATABASE = SERVICES.filter((name) => !['gateway', 'planner'].includes(name));
 const WITH_SECRETS = WITH_DATABASE.filter(
-  (name) => !['project', 'runner', 'notifier', 'webhook', 'refdiff', 'dora'].includes(name),
+  (name) => !['project', 'runner', 'access', 'notifier', 'webhook', 'refdiff', 'dora'].includes(name),
 );
 const REPLICAS = { gitlab: 2, gitextractor: 2, planner: 2, runner: 2 };
 const YEAR = { from: new Date('2025-03-11T14:00:00Z'), to: new Date('2026-03-11T14:00:00Z') };

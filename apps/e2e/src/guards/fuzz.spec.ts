@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { TOKEN } from '../support/api.fixture';
 import { mutated, mutation } from './fuzz/hostile.fixture';
 import { requestsFor } from './fuzz/requests.fixture';
 import { sourcesAt } from './stage/hosts.fixture';
@@ -18,6 +19,7 @@ beforeAll(async () => {
   await stage.api.post('/plugins/webhook/connections', { name: 'fuzzed' });
   await stage.api.createProject('fuzzed', connections);
   await stage.api.sync('fuzzed');
+  await stage.api.post('/session', { token: TOKEN });
 });
 
 /** A request that hangs ends as a 503, when the gateway gives up on the service. */

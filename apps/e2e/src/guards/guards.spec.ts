@@ -1,6 +1,8 @@
 // One spec, so that its suites share one system.
 import './suites/access.fixture';
 import './suites/sign-in.fixture';
+import './suites/tokens.fixture';
+import './suites/roles.fixture';
 import './suites/destinations.fixture';
 import './suites/git.fixture';
 import './suites/limits.fixture';

@@ -288,7 +288,7 @@ describeInBrowser('projects in the browser', () => {
       await button('Sign out').click();
       await page.getByLabel('Token').fill(VIEWER_TOKEN);
       await button('Sign in').click();
-      await page.getByText('This page needs the admin token').waitFor();
+      await page.getByText('Your role cannot use this page').waitFor();
       // A request that crosses the sign-out is refused.
       expect(complaints.splice(0).filter((complaint) => !complaint.includes('status of 401'))).toEqual([]);
       await visit(`/projects/${id}/runs`);

@@ -1,4 +1,4 @@
-import { Failure, keyApi, type Role, type Route } from '@leadline/contracts';
+import { Failure, keyApi, type Caller, type Identity, type Role } from '@leadline/contracts';
 import { Bus } from '@leadline/messaging';
 import { createParamDecorator, Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
@@ -6,6 +6,7 @@ import type { Request } from 'express';
 import type { KeyOwner, RouteMatch } from '../routing/route-table';
 import { noRoute, Routes } from '../routing/routes';
 import { bearerOf } from './credentials';
+import { Permissions, requireAccess } from './permissions';
 import { RequestBatcher } from './request-batcher';
 import { SignIns } from './sign-ins';
 
@@ -18,9 +19,16 @@ export const Access = Reflector.createDecorator<'public' | Role | 'published'>()
 export interface Admission extends RouteMatch {
   /** Absent for a caller with a role. */
   key?: string;
+  /** Absent for a caller with a key. */
+  caller?: Caller;
 }
 
-type AdmittedRequest = Request & { admission?: Admission };
+type AdmittedRequest = Request & { admission?: Admission; identity?: Identity };
+
+/** Who the guard found the caller to be. */
+export const Identified = createParamDecorator(
+  (_: unknown, context) => context.switchToHttp().getRequest<AdmittedRequest>().identity,
+);
 
 /** The published route to which the guard admitted the caller. */
 export const Admitted = createParamDecorator(
@@ -34,11 +42,6 @@ function refusal(request: Request): Failure {
   return new Failure('unauthorized', message);
 }
 
-function requireAccess(role: Role, access: Route['access']): void {
-  if (role === 'viewer' && !['public', 'viewer'].includes(access))
-    throw new Failure('forbidden', 'The viewer token can only read projects and metrics');
-}
-
 @Injectable()
 export class AccessGuard implements CanActivate {
   /** Without it, a burst of webhook deliveries misses its benchmark goal. */
@@ -47,6 +50,7 @@ export class AccessGuard implements CanActivate {
   constructor(
     private readonly reflector: Reflector,
     private readonly signIns: SignIns,
+    private readonly permissions: Permissions,
     private readonly routes: Routes,
     private readonly bus: Bus,
   ) {}
@@ -56,19 +60,19 @@ export class AccessGuard implements CanActivate {
     const access = this.reflector.getAllAndOverride<'public' | Role | 'published' | undefined>(Access, targets);
     if (access === 'public') return true;
     const request = context.switchToHttp().getRequest<AdmittedRequest>();
-    const role = this.signIns.roleOf(request);
+    const identity = (await this.signIns.callerOf(request))?.identity;
+    request.identity = identity;
     if (access === 'published') {
       const path = request.path.replace(PREFIX, '');
-      request.admission = await (role ? this.admitRole(request, path, role) : this.admitKey(request, path));
-    } else if (role) requireAccess(role, access ?? 'admin');
+      request.admission = await (identity ? this.admitRole(request, path, identity) : this.admitKey(request, path));
+    } else if (identity) requireAccess(identity, access ?? 'admin');
     else throw refusal(request);
     return true;
   }
 
-  private async admitRole(request: Request, path: string, role: Role): Promise<Admission> {
+  private async admitRole(request: Request, path: string, identity: Identity): Promise<Admission> {
     const found = await this.routes.resolve(request.method, path);
-    requireAccess(role, found.route.access);
-    return found;
+    return { ...found, caller: await this.permissions.admit(identity, found) };
   }
 
   /** Only a route's own service knows its keys. A stranger does not learn which other routes exist. */

@@ -49,7 +49,7 @@ function templateOf(path: string): string {
 
 function operationOf(route: PublishedRoute): JsonObject {
   const { service, handler, path, aliases = [], summary, access, status, input, output } = route;
-  const { properties: { body, callerKey, ...parameters } = {}, required = [] } = input as ObjectSchema;
+  const { properties: { body, caller, callerKey, ...parameters } = {}, required = [] } = input as ObjectSchema;
   const inPath = parametersIn(path);
   const onlyInAliases = aliases.flatMap(parametersIn).filter((name) => !inPath.includes(name));
   return {

@@ -10,6 +10,7 @@ import {
 import { Bus } from '@leadline/messaging';
 import { All, Controller, Req, Res } from '@nestjs/common';
 import type { Request, Response } from 'express';
+import { AuditTrail, isAudited } from '../audit/audit-trail';
 import { Access, Admitted, type Admission } from '../auth/access.guard';
 import { readBody } from '../http/body';
 
@@ -18,25 +19,32 @@ type Ask = (extra?: { part: string }) => Promise<unknown>;
 /** Turns an HTTP request into a request to the service that published its route. That service validates it. */
 @Controller()
 export class ForwardingController {
-  constructor(private readonly bus: Bus) {}
+  constructor(
+    private readonly bus: Bus,
+    private readonly audit: AuditTrail,
+  ) {}
 
   @All('api/*path')
   @Access('published')
   async forward(
-    @Admitted() { route, parameters, key }: Admission,
+    @Admitted() { route, parameters, key, caller }: Admission,
     @Req() request: Request,
     @Res() response: Response,
   ): Promise<void> {
     // A key was checked against the path, so no query may name another target.
     const query = route.access === 'key' ? {} : queryOf(request, route);
-    const caller = key && 'callerKey' in Object(route.input.properties) ? { callerKey: key } : {};
+    const takes = (field: string): boolean => field in Object(route.input.properties);
+    const keyed = key && takes('callerKey') ? { callerKey: key } : {};
     const body = await readBody(request, response).catch(async (error: unknown) => {
-      if (route.access === 'key') await this.noteRefusal({ route, parameters }, caller, error);
+      if (route.access === 'key') await this.noteRefusal({ route, parameters }, keyed, error);
       throw error;
     });
-    const input = { ...query, ...parameters, ...caller, body };
+    const input = { ...query, ...parameters, ...keyed, caller: takes('caller') ? caller : undefined, body };
     const ask: Ask = (extra) => this.bus.forward(route.service, route.handler, { ...input, ...extra }, route.timeoutMs);
     const output = await ask();
+    if (caller && isAudited(route)) {
+      await this.audit.record(caller, request, { action: route.summary, body, answer: output });
+    }
     const file = 'attachment' in Object(output) && attachment.safeParse(output).data;
     if (file) await download(file, ask, response);
     else response.status(route.status).json(output);

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
+import { AuditModule } from '../audit/audit.module';
 import { ForwardingController } from './forwarding.controller';
 
-@Module({ controllers: [ForwardingController] })
+@Module({ imports: [AuditModule], controllers: [ForwardingController] })
 export class ForwardingModule {}

@@ -1,4 +1,5 @@
 import {
+  accessService,
   Failure,
   messageOf,
   plannerService,
@@ -31,7 +32,7 @@ function servableRoutes({ plugin, routes }: Manifest): PublishedRoute[] {
 /** The core services' routes from their contracts, and the plugins' from their manifests. */
 @Injectable()
 export class Routes {
-  private readonly core = [projectService, plannerService, runnerService].flatMap(publishedRoutes);
+  private readonly core = [projectService, plannerService, runnerService, accessService].flatMap(publishedRoutes);
   private table = new RouteTable(this.core);
   private manifests: Manifest[] = [];
   private refreshedAt = 0;

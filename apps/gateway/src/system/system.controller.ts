@@ -1,17 +1,21 @@
 import {
+  accessService,
   Failure,
+  gatewayService,
   plannerService,
   projectService,
   runnerService,
   serviceApi,
-  type gatewayService,
+  type Identity,
   type Manifest,
   type Output,
   type PluginInfo,
 } from '@leadline/contracts';
 import { Bus, PluginDirectory } from '@leadline/messaging';
-import { Controller, Delete, Get, Param } from '@nestjs/common';
-import { Access } from '../auth/access.guard';
+import { Controller, Delete, Get, Param, Req } from '@nestjs/common';
+import type { Request } from 'express';
+import { AuditTrail } from '../audit/audit-trail';
+import { Access, Identified } from '../auth/access.guard';
 import { usedPlugins } from './used-plugins';
 
 const CORE_SERVICES = [projectService, plannerService, runnerService].map(({ name }) => name);
@@ -19,7 +23,11 @@ const CORE_SERVICES = [projectService, plannerService, runnerService].map(({ nam
 /** What the gateway answers by itself. */
 @Controller('api')
 export class SystemController {
+  /** An installation that has only the two tokens in its settings need not run the access service. */
+  private hasSeenAccess = false;
+
   constructor(
+    private readonly audit: AuditTrail,
     private readonly directory: PluginDirectory,
     private readonly bus: Bus,
   ) {}
@@ -27,7 +35,8 @@ export class SystemController {
   @Get('health')
   @Access('public')
   async health(): Promise<Output<typeof gatewayService.api.health>> {
-    const plugins = await this.directory.list();
+    const [plugins, hasAccess] = await Promise.all([this.directory.list(), this.bus.isUp(accessService.name)]);
+    this.hasSeenAccess ||= hasAccess;
     const states = await Promise.all(
       [...CORE_SERVICES, ...plugins.map(({ plugin }) => plugin)].map((name) => this.stateOf(name)),
     );
@@ -37,6 +46,7 @@ export class SystemController {
     const needed = down.filter((name) => used.has(name));
     if (needed.length > 0) throw new Failure('unavailable', `Not ready: ${needed.join(', ')}`);
     const warnings = [
+      ...(this.hasSeenAccess && !hasAccess ? ['access: not ready, so sessions and named tokens do not work'] : []),
       ...down.map((name) => `${name}: not ready, and no project uses it`),
       ...states.flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${warning}`)),
     ];
@@ -56,7 +66,11 @@ export class SystemController {
   }
 
   @Delete(['plugins/:pluginName', 'rest/plugins/:pluginName'])
-  async removePlugin(@Param('pluginName') name: string): Promise<PluginInfo> {
+  async removePlugin(
+    @Param('pluginName') name: string,
+    @Identified() caller: Identity,
+    @Req() request: Request,
+  ): Promise<PluginInfo> {
     const plugins = await this.directory.list();
     const manifest = plugins.find(({ plugin }) => plugin === name);
     if (!manifest) throw new Failure('notFound', `There is no plugin named "${name}"`);
@@ -64,6 +78,10 @@ export class SystemController {
     if (info.available) throw new Failure('conflict', `${name} is running. Stop it first.`);
     if ((await this.used(plugins)).has(name)) throw new Failure('conflict', `A project still needs ${name}`);
     await this.directory.remove(name);
+    await this.audit.record(caller, request, {
+      action: gatewayService.api.removePlugin.route.summary,
+      answer: { name },
+    });
     return info;
   }
 

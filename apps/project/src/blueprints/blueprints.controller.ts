@@ -27,8 +27,8 @@ export class BlueprintsController {
   ) {}
 
   @MessagePattern('listBlueprints')
-  async listBlueprints(paging: Input<Api['listBlueprints']>): Promise<Output<Api['listBlueprints']>> {
-    const [projects, count] = await this.projects.search(paging);
+  async listBlueprints(search: Input<Api['listBlueprints']>): Promise<Output<Api['listBlueprints']>> {
+    const [projects, count] = await this.projects.search(search);
     return { count, blueprints: projects.map(blueprintView) };
   }
 
@@ -38,7 +38,8 @@ export class BlueprintsController {
   }
 
   @MessagePattern('updateBlueprint')
-  async updateBlueprint({ id, body }: Input<Api['updateBlueprint']>): Promise<Blueprint> {
+  async updateBlueprint({ id, caller, body }: Input<Api['updateBlueprint']>): Promise<Blueprint> {
+    await this.projects.checkRights(caller, { id }, { blueprint: body });
     const project = await this.editor.update({ id }, () => ({ blueprint: body }));
     return blueprintView(body.connections ? await this.deletedScopes.afterEdit(project) : project);
   }

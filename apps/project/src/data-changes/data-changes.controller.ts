@@ -18,7 +18,7 @@ export class DataChangesController {
 
   @EventPattern('CorrectionsChanged')
   async correctionsChanged({ projectId }: EventData<'CorrectionsChanged'>): Promise<void> {
-    const [project] = await this.projects.repository.withId(projectId);
+    const [project] = await this.projects.repository.withIds([projectId]);
     if (project) await this.changes.ofProject(project, 'correction', false);
   }
 

@@ -1,7 +1,14 @@
-import { Failure, groupBy, pageWindow, type MetricSetting, type Paging } from '@leadline/contracts';
-import { raw, type FilterQuery } from '@mikro-orm/core';
+import {
+  Failure,
+  groupBy,
+  pageWindow,
+  type BlueprintConnection,
+  type MetricSetting,
+  type ProjectSearch,
+} from '@leadline/contracts';
+import { raw, type FilterQuery, type ObjectQuery } from '@mikro-orm/core';
 import { EntityRepository, type EntityManager } from '@mikro-orm/postgresql';
-import type { Blueprint } from '../blueprints/blueprint.entity';
+import { Blueprint } from '../blueprints/blueprint.entity';
 import { ProjectMetric } from '../metrics/project-metric.entity';
 import { Project } from './project.entity';
 import type { ProjectIdentity } from './views';
@@ -12,8 +19,11 @@ export type ProjectKey = { name: string } | { id: number };
 /** In one statement, so that a rename cannot come between the parts. */
 const WHOLE = { populate: ['blueprint', 'metrics'], strategy: 'joined' } as const;
 
-function matching(keyword: string): { name: { $ilike: string } } {
-  return { name: { $ilike: `%${keyword.replace(/[\\%_]/g, '\\$&')}%` } };
+function matching({ keyword = '', caller }: ProjectSearch): ObjectQuery<Project> {
+  return {
+    name: { $ilike: `%${keyword.replace(/[\\%_]/g, '\\$&')}%` },
+    ...(caller?.projectIds && { blueprint: { id: { $in: caller.projectIds } } }),
+  };
 }
 
 function byName(): Record<string, 'asc'> {
@@ -43,28 +53,28 @@ export class ProjectRepository extends EntityRepository<Project> {
   }
 
   /** Call it in a snapshot: the page and its metric settings take a statement each. */
-  search(paging: Paging, keyword = ''): Promise<[Project[], number]> {
-    return this.findAndCount(matching(keyword), {
+  search(search: ProjectSearch): Promise<[Project[], number]> {
+    return this.findAndCount(matching(search), {
       ...WHOLE,
-      ...pageWindow(paging),
+      ...pageWindow(search),
       strategy: 'balanced',
       orderBy: byName(),
     });
   }
 
   /** The same page as plain rows, since making entities of hundreds of projects would be most of the work. */
-  async searchIdentities(paging: Paging, keyword = ''): Promise<[ProjectIdentity[], number]> {
-    const { limit, offset } = pageWindow(paging);
+  async searchIdentities(search: ProjectSearch): Promise<[ProjectIdentity[], number]> {
+    const { limit, offset } = pageWindow(search);
     const [rows, count] = await Promise.all([
       this.qb('p')
         .join('p.blueprint', 'b')
         .select(['p.name', 'p.description', 'b.id', 'b.revision'])
         .addSelect(raw('b.data_revision as "dataRevision", to_json(b.data_changed_at) as "dataChangedAt"'))
-        .where(matching(keyword))
+        .where(matching(search))
         .orderBy(byName())
         .limit(limit, offset)
         .execute<IdentityRow[]>('all', false),
-      this.count(matching(keyword)),
+      this.count(matching(search)),
     ]);
     const metrics = await this.em
       .qb(ProjectMetric)
@@ -99,9 +109,15 @@ export class ProjectRepository extends EntityRepository<Project> {
     return this.names({ mapping: { $some: { rowId: rowIds } } });
   }
 
-  /** None if it has been deleted. */
-  withId(id: number): Promise<ProjectName[]> {
-    return this.names({ blueprint: { id } });
+  /** Those that have been deleted are left out. */
+  withIds(ids: number[]): Promise<ProjectName[]> {
+    return this.names({ blueprint: { id: { $in: ids } } });
+  }
+
+  /** What these projects hold, or with null all projects. */
+  async connectionsOf(ids: number[] | null): Promise<BlueprintConnection[]> {
+    const blueprints = await this.em.find(Blueprint, ids ? { id: { $in: ids } } : {}, { fields: ['connections'] });
+    return blueprints.flatMap(({ connections }) => connections);
   }
 
   async usedPlugins(): Promise<string[]> {

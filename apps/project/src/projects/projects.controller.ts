@@ -24,8 +24,8 @@ export class ProjectsController {
   ) {}
 
   @MessagePattern('listProjects')
-  async listProjects({ keyword, ...paging }: Input<Api['listProjects']>): Promise<Output<Api['listProjects']>> {
-    const [projects, count] = await this.projects.search(paging, keyword);
+  async listProjects(search: Input<Api['listProjects']>): Promise<Output<Api['listProjects']>> {
+    const [projects, count] = await this.projects.search(search);
     return { count, projects: projects.map(projectView) };
   }
 
@@ -40,7 +40,8 @@ export class ProjectsController {
   }
 
   @MessagePattern('updateProject')
-  async updateProject({ name, body }: Input<Api['updateProject']>): Promise<Project> {
+  async updateProject({ name, caller, body }: Input<Api['updateProject']>): Promise<Project> {
+    await this.projects.checkRights(caller, { name }, body);
     const project = await this.editor.update({ name }, () => body);
     return projectView(body.blueprint?.connections ? await this.deletedScopes.afterEdit(project) : project);
   }
@@ -78,9 +79,14 @@ export class ProjectsController {
   }
 
   @MessagePattern('identifyMany')
-  async identifyMany({ keyword, ...paging }: Input<Api['identifyMany']>): Promise<Output<Api['identifyMany']>> {
-    const [projects, count] = await this.projects.searchStates(paging, keyword);
+  async identifyMany(search: Input<Api['identifyMany']>): Promise<Output<Api['identifyMany']>> {
+    const [projects, count] = await this.projects.searchStates(search);
     return { count, projects };
+  }
+
+  @MessagePattern('nameProjects')
+  nameProjects({ ids }: Input<Api['nameProjects']>): Promise<Output<Api['nameProjects']>> {
+    return this.projects.repository.withIds(ids);
   }
 
   @MessagePattern('describe')

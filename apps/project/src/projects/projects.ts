@@ -1,7 +1,8 @@
-import type { Paging, ProjectState } from '@leadline/contracts';
+import type { Caller, ProjectChanges, ProjectSearch, ProjectState } from '@leadline/contracts';
 import { Database } from '@leadline/database';
 import { Injectable } from '@nestjs/common';
 import { MappingRepository } from '../mapping/mapping.repository';
+import { checkEditorChanges } from './editor-limits';
 import type { Project } from './project.entity';
 import { ProjectRepository, type ProjectKey } from './project.repository';
 import { identityOf } from './views';
@@ -16,8 +17,16 @@ export class Projects {
     return new ProjectRepository(this.database.em);
   }
 
-  search(paging: Paging, keyword?: string): Promise<[Project[], number]> {
-    return this.database.snapshot(({ em }) => new ProjectRepository(em).search(paging, keyword));
+  search(search: ProjectSearch): Promise<[Project[], number]> {
+    return this.database.snapshot(({ em }) => new ProjectRepository(em).search(search));
+  }
+
+  /** Refuses the changes that only an admin may make. */
+  async checkRights(caller: Caller, key: ProjectKey, changes: ProjectChanges): Promise<void> {
+    if (!caller || caller.role === 'admin') return;
+    const { name } = await this.repository.get(key);
+    const given = changes.blueprint?.connections ? await this.repository.connectionsOf(caller.projectIds) : [];
+    checkEditorChanges(changes, { name, given, keepsFilters: caller.projectIds !== null });
   }
 
   withScopes(key: ProjectKey): Promise<{ project: Project; scopes: ProjectState['scopes'] }> {
@@ -27,9 +36,9 @@ export class Projects {
     });
   }
 
-  searchStates(paging: Paging, keyword?: string): Promise<[(ProjectState & { description: string })[], number]> {
+  searchStates(search: ProjectSearch): Promise<[(ProjectState & { description: string })[], number]> {
     return this.database.snapshot(async ({ em }) => {
-      const [projects, count] = await new ProjectRepository(em).searchIdentities(paging, keyword);
+      const [projects, count] = await new ProjectRepository(em).searchIdentities(search);
       const mappings = await new MappingRepository(em).scopesOfMany(projects.map(({ name }) => name));
       const states = projects.map((project) => ({
         ...identityOf(project),

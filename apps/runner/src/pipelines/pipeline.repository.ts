@@ -47,13 +47,18 @@ export class PipelineRepository extends EntityRepository<Pipeline> {
   }
 
   search({
+    caller,
     blueprintId: project,
     status,
     trigger,
     ...paging
   }: Input<RunnerApi['listPipelines']>): Promise<[Pipeline[], number]> {
     const matching = { ...(project && { project }), ...(status && { status }), ...(trigger && { trigger }) };
-    return this.findAndCount(matching, { ...SUMMARY, ...pageWindow(paging), orderBy: { id: 'desc' } });
+    const permitted = caller?.projectIds ? { project: { $in: caller.projectIds } } : {};
+    return this.findAndCount(
+      { $and: [matching, permitted] },
+      { ...SUMMARY, ...pageWindow(paging), orderBy: { id: 'desc' } },
+    );
   }
 
   async lastSyncs(projectIds: number[]): Promise<Pipeline[]> {

@@ -1,4 +1,12 @@
-import { Failure, HttpClient, type Api, type Output, type Request, type ServiceContract } from '@leadline/contracts';
+import {
+  Failure,
+  HttpClient,
+  type Api,
+  type Output,
+  type Request,
+  type ServiceContract,
+  type Session,
+} from '@leadline/contracts';
 import { MutationCache, QueryCache, QueryClient, queryOptions, type UseQueryOptions } from '@tanstack/react-query';
 
 const givenUrl = document.querySelector<HTMLMetaElement>('meta[name="public-url"]')?.content ?? '';
@@ -15,7 +23,11 @@ export const client = new HttpClient(location.origin + BASE_PATH);
 export const SESSION_KEY = ['session'];
 
 function handleUnauthorized(error: Error): void {
-  if (error instanceof Failure && error.kind === 'unauthorized') cache.setQueryData(SESSION_KEY, { role: null });
+  const isRefused = error instanceof Failure && error.kind === 'unauthorized';
+  if (!isRefused || !cache.getQueryData<Session>(SESSION_KEY)?.role) return;
+  cache.setQueryData(SESSION_KEY, { role: null });
+  // Only a caller without a session is told the ways to sign in.
+  void cache.invalidateQueries({ queryKey: SESSION_KEY });
 }
 
 export const cache: QueryClient = new QueryClient({

@@ -6,7 +6,7 @@ import { Outlet, useParams } from 'react-router';
 import { client } from '../api/client';
 import { SyncButton } from '../runs/sync-button';
 import { SyncStatus } from '../runs/sync-status';
-import { useIsAdmin } from '../session/session';
+import { useCanEdit } from '../session/session';
 import { Loaded } from '../ui/loaded';
 import { NavTabs } from '../ui/nav-tabs';
 import { PageHeader } from '../ui/page-header';
@@ -23,7 +23,7 @@ function ProjectFrame({ project }: { project: Project }): ReactNode {
     { to: projectPath(id), label: 'Dashboard', end: true },
     { to: projectPath(id, 'runs'), label: 'Runs' },
     { to: projectPath(id, 'plan'), label: 'Plan' },
-    ...(useIsAdmin() ? [{ to: projectPath(id, 'settings'), label: 'Settings' }] : []),
+    ...(useCanEdit() ? [{ to: projectPath(id, 'settings'), label: 'Settings' }] : []),
   ];
   return (
     <>

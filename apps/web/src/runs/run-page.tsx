@@ -5,7 +5,7 @@ import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { client, refetchAll } from '../api/client';
 import { Stages, TaskCard } from '../plan/stages';
-import { useIsAdmin } from '../session/session';
+import { useCanEdit } from '../session/session';
 import { Loaded } from '../ui/loaded';
 import { Problem } from '../ui/problem';
 import { TimeAgo } from '../ui/time-ago';
@@ -97,7 +97,7 @@ function RunDetail({ run }: { run: Run }): ReactNode {
           Started <TimeAgo time={run.createdAt} />
           {duration && `, took ${duration}`}
         </Text>
-        {useIsAdmin() && run.totalTasks > 0 && (
+        {useCanEdit() && run.totalTasks > 0 && (
           <Button variant="default" loading={action.isPending} onClick={() => action.mutate()}>
             {run.finishedAt ? 'Run again' : 'Cancel the run'}
           </Button>

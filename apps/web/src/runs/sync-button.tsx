@@ -4,7 +4,7 @@ import { useMutation } from '@tanstack/react-query';
 import { ChevronDown, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { client, refetchAll } from '../api/client';
-import { useIsAdmin } from '../session/session';
+import { useCanEdit } from '../session/session';
 import { notifyError } from '../ui/problem';
 
 export function SyncButton({ blueprintId }: { blueprintId: number }): ReactNode {
@@ -14,7 +14,7 @@ export function SyncButton({ blueprintId }: { blueprintId: number }): ReactNode 
     onSuccess: refetchAll,
     onError: notifyError('The sync did not start'),
   });
-  if (!useIsAdmin()) return null;
+  if (!useCanEdit()) return null;
   return (
     <Button.Group>
       <Button

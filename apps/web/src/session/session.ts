@@ -1,13 +1,14 @@
-import { Failure, gatewayService, messageOf, type Session } from '@leadline/contracts';
+import { Failure, gatewayService, messageOf, type Session, type SignOnProblem } from '@leadline/contracts';
 import { notifications } from '@mantine/notifications';
 import { skipToken, useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { useParams } from 'react-router';
 import { cache, client, SESSION_KEY } from '../api/client';
 
 /** The printed link carries its token after `#`, which no server or log sees. It leaves the address bar at once. */
-function takeLinkToken(): string | null {
-  const token = new URLSearchParams(location.hash.slice(1)).get('token');
-  if (token) history.replaceState(null, '', location.pathname + location.search);
-  return token;
+function takeFromHash(name: 'token' | 'signOn'): string | null {
+  const value = new URLSearchParams(location.hash.slice(1)).get(name);
+  if (value) history.replaceState(null, '', location.pathname + location.search);
+  return value;
 }
 
 function setSession(session: Session): void {
@@ -26,9 +27,18 @@ export async function signOut(): Promise<void> {
 const LINK_PROBLEM_KEY = ['sign-in link'];
 const WRONG_LINK = 'This sign-in link has expired or is wrong. Ask for a new one, or enter a token.';
 
+const SIGN_ON_PROBLEMS: Partial<Record<string, string>> = {
+  noRole: 'None of your groups has a role in Leadline. Ask its admin for access.',
+  refused: "The sign-in was cancelled or refused. Try again. If it keeps failing, Leadline's log has the cause.",
+  expired: 'The sign-in took too long, or began at another address or in another browser. Try again.',
+  unavailable: "Single sign-on is not available now. Leadline's log has the cause.",
+} satisfies Record<SignOnProblem, string>;
+
 /** A link that fails leads to the sign-in form, which says why. Someone who is signed in already stays so, and is told. */
 export async function signInByLink(): Promise<void> {
-  const token = takeLinkToken();
+  const problem = SIGN_ON_PROBLEMS[takeFromHash('signOn') ?? ''];
+  if (typeof problem === 'string') cache.setQueryData(LINK_PROBLEM_KEY, problem);
+  const token = takeFromHash('token');
   if (!token) return;
   try {
     await signIn(token);
@@ -50,7 +60,14 @@ export function useSession(): UseQueryResult<Session> {
   return useQuery({ queryKey: SESSION_KEY, queryFn: () => client.call(gatewayService, 'getSession', {}) });
 }
 
-/** A viewer is shown no control that they cannot use. */
+/** Whether the user may change the project of the current page. */
+export function useCanEdit(): boolean {
+  const { id } = useParams();
+  const { role, editable } = useSession().data ?? {};
+  return role === 'admin' || (role === 'editor' && (editable?.includes(Number(id)) ?? true));
+}
+
+/** Nobody is shown a control that they cannot use. */
 export function useIsAdmin(): boolean {
   return useSession().data?.role === 'admin';
 }

@@ -4,6 +4,7 @@ import { useDisclosure } from '@mantine/hooks';
 import type { ReactNode } from 'react';
 import { client } from '../api/client';
 import { errorAt } from '../forms/problems';
+import { useIsAdmin } from '../session/session';
 import { useDraft } from './draft';
 import { FormSection } from './section';
 
@@ -24,6 +25,7 @@ export function GeneralSection({ project: { name, description } }: { project: Pr
     >
       <TextInput
         label="Name"
+        disabled={!useIsAdmin()}
         value={draft.value.name}
         onChange={(event) => draft.edit({ name: event.target.value })}
         error={errors.name}

@@ -5,6 +5,7 @@ import { useEffect, type ReactNode } from 'react';
 import { useLocation } from 'react-router';
 import { query } from '../api/client';
 import { useProject } from '../project/project';
+import { useIsAdmin } from '../session/session';
 import { Loaded } from '../ui/loaded';
 import { reveal } from '../ui/reveal';
 import { DeleteSection } from './delete-section';
@@ -17,16 +18,17 @@ import { ScopesSection } from './scopes/scopes-section';
 export function SettingsPage(): ReactNode {
   const project = useProject();
   const plugins = useQuery(query(gatewayService, 'listPlugins', {}));
+  const isAdmin = useIsAdmin();
   const { hash, key } = useLocation();
   // Until both have loaded, a section may be missing or still move.
-  const isLaidOut = !useCatalog().isPending && !plugins.isPending;
+  const isLaidOut = !useCatalog().isLoading && !plugins.isPending;
   useEffect(() => {
     if (isLaidOut) reveal(hash.slice(1));
   }, [isLaidOut, hash, key]);
   return (
     <Stack key={project.blueprint.id} gap="xl">
       <GeneralSection project={project} />
-      <ScopesSection project={project} />
+      {isAdmin && <ScopesSection project={project} />}
       <ScheduleSection project={project} />
       <Loaded query={plugins}>
         {(loaded) =>
@@ -44,7 +46,7 @@ export function SettingsPage(): ReactNode {
             ))
         }
       </Loaded>
-      <DeleteSection project={project} />
+      {isAdmin && <DeleteSection project={project} />}
     </Stack>
   );
 }

@@ -3,7 +3,7 @@ import { Button } from '@mantine/core';
 import { Compass, Lock, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, Outlet, useOutletContext, useRouteError } from 'react-router';
-import { useIsAdmin } from '../session/session';
+import { useCanEdit, useIsAdmin } from '../session/session';
 import { Empty } from '../ui/empty';
 
 export function NotFound(): ReactNode {
@@ -24,7 +24,15 @@ export function Crashed(): ReactNode {
   );
 }
 
-export function AdminsOnly(): ReactNode {
+function Restricted({ isAllowed }: { isAllowed: boolean }): ReactNode {
   const context = useOutletContext();
-  return useIsAdmin() ? <Outlet context={context} /> : <Empty icon={Lock} title="This page needs the admin token" />;
+  return isAllowed ? <Outlet context={context} /> : <Empty icon={Lock} title="Your role cannot use this page" />;
+}
+
+export function AdminsOnly(): ReactNode {
+  return <Restricted isAllowed={useIsAdmin()} />;
+}
+
+export function EditorsOnly(): ReactNode {
+  return <Restricted isAllowed={useCanEdit()} />;
 }

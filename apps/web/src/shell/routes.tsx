@@ -1,6 +1,7 @@
 import { Skeleton } from '@mantine/core';
 import { lazy, Suspense, type ReactNode } from 'react';
 import { Navigate, type RouteObject } from 'react-router';
+import { AccessPage } from '../access/access-page';
 import { ConnectionPage } from '../connections/connection-page';
 import { ConnectionsPage } from '../connections/connections-page';
 import { NewProjectPage } from '../new-project/new-project-page';
@@ -10,7 +11,7 @@ import { ProjectsPage } from '../projects/projects-page';
 import { RunPage } from '../runs/run-page';
 import { RunsPage } from '../runs/runs-page';
 import { SettingsPage } from '../settings/settings-page';
-import { AdminsOnly, Crashed, NotFound } from './error-pages';
+import { AdminsOnly, Crashed, EditorsOnly, NotFound } from './error-pages';
 import { Shell } from './shell';
 
 const DashboardPage = lazy(() => import('../dashboard/dashboard-page'));
@@ -29,11 +30,12 @@ const projectPages: RouteObject[] = [
   { path: 'runs', element: <RunsPage /> },
   { path: 'runs/:runId', element: <RunPage /> },
   { path: 'plan', element: <PlanPage /> },
-  { element: <AdminsOnly />, children: [{ path: 'settings', element: <SettingsPage /> }] },
+  { element: <EditorsOnly />, children: [{ path: 'settings', element: <SettingsPage /> }] },
 ];
 
 const adminPages: RouteObject[] = [
   { path: 'new', element: <NewProjectPage /> },
+  { path: 'access', element: <AccessPage /> },
   { path: 'connections', element: <ConnectionsPage /> },
   { path: 'connections/:plugin/:id', element: <ConnectionPage /> },
 ];

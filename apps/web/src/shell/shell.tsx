@@ -4,6 +4,7 @@ import {
   Box,
   Container,
   Group,
+  Text,
   Tooltip,
   useComputedColorScheme,
   useMantineColorScheme,
@@ -40,10 +41,16 @@ function HeaderButton({
 function Header(): ReactNode {
   const { toggleColorScheme } = useMantineColorScheme();
   const confirm = useConfirmDiscard();
+  const name = useSession().data?.name;
   const isDark = useComputedColorScheme() === 'dark';
   const links = [
     { to: '/projects', label: 'Projects' },
-    ...(useIsAdmin() ? [{ to: '/connections', label: 'Connections' }] : []),
+    ...(useIsAdmin()
+      ? [
+          { to: '/connections', label: 'Connections' },
+          { to: '/access', label: 'Access' },
+        ]
+      : []),
   ];
   return (
     <Box
@@ -61,6 +68,11 @@ function Header(): ReactNode {
           </Anchor>
           <NavTabs label="Main" links={links} />
           <Group gap={2} ml="auto" wrap="nowrap">
+            {name && (
+              <Text size="sm" c="dimmed" maw={320} mr="xs" truncate visibleFrom="md">
+                {name}
+              </Text>
+            )}
             <HeaderButton
               label={isDark ? 'Light theme' : 'Dark theme'}
               icon={isDark ? Sun : Moon}
@@ -82,7 +94,7 @@ function Header(): ReactNode {
 export function Shell(): ReactNode {
   return (
     <Loaded query={useSession()}>
-      {({ role }) =>
+      {({ role, singleSignOn }) =>
         role ? (
           <EditArea>
             {() => (
@@ -97,7 +109,7 @@ export function Shell(): ReactNode {
             )}
           </EditArea>
         ) : (
-          <SignInPage />
+          <SignInPage singleSignOn={singleSignOn} />
         )
       }
     </Loaded>

@@ -1,15 +1,21 @@
 import { z } from 'zod';
+import { role } from '../callers';
 import { http } from '../endpoint';
 import { text } from '../fields';
 import { pluginInfo } from '../plugins';
 
-export const role = z.enum(['admin', 'viewer']);
-export type Role = z.infer<typeof role>;
-
 const none = z.object({});
 const open = { access: 'public' } as const;
 /** `role` is null for a caller who has not signed in. */
-const session = z.object({ role: role.nullable() });
+const session = z.object({
+  role: role.nullable(),
+  /** Of a user or a named token. */
+  name: z.string().optional(),
+  /** The blueprint ids of the projects that an editor may change, unless those are all. */
+  editable: z.array(z.int()).optional(),
+  /** Set for a caller who has not signed in, if they can do so at `/api/oidc/login`. */
+  singleSignOn: z.boolean().optional(),
+});
 export type Session = z.infer<typeof session>;
 
 /** The routes that the gateway answers by itself. */
@@ -40,7 +46,7 @@ const api = {
     input: z.object({ body: z.object({ token: text() }) }),
     output: session,
   },
-  signOut: { route: http('DELETE', '/session', 'Drop the cookie', open), input: none, output: session },
+  signOut: { route: http('DELETE', '/session', 'End the session of the cookie', open), input: none, output: session },
 };
 
 export const gatewayService = { name: 'gateway', api };

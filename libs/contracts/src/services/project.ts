@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { caller } from '../callers';
 import { http } from '../endpoint';
 import { echoed, id, jsonObject, name, nothing, paging, pluginName } from '../fields';
 import { pipeline, pipelineList, syncOptions, trigger } from '../pipelines';
@@ -17,6 +18,7 @@ import {
 import { readiness } from '../readiness';
 
 const viewer = { access: 'viewer' } as const;
+const editor = { access: 'editor' } as const;
 const byName = z.object({ name });
 const byMetric = byName.extend({ pluginName });
 const byId = z.object({ id });
@@ -44,8 +46,8 @@ const api = {
   },
   getProject: { route: http('GET', '/projects/:name', 'Read a project', viewer), input: byName, output: project },
   updateProject: {
-    route: http('PATCH', '/projects/:name', 'Change or rename a project'),
-    input: byName.extend({ body: projectChanges }),
+    route: http('PATCH', '/projects/:name', 'Change or rename a project', editor),
+    input: byName.extend({ caller, body: projectChanges }),
     output: project,
     timeoutMs,
   },
@@ -79,7 +81,7 @@ const api = {
     output: z.array(metricSetting),
   },
   addMetric: {
-    route: http('POST', '/projects/:name/metrics', 'Add a metric plugin to a project', { status: 201 }),
+    route: http('POST', '/projects/:name/metrics', 'Add a metric plugin to a project', { ...editor, status: 201 }),
     input: byName.extend({ body: metricSetting }),
     output: metricSetting,
     timeoutMs,
@@ -90,26 +92,26 @@ const api = {
     output: metricSetting,
   },
   updateMetric: {
-    route: http('PATCH', '/projects/:name/metrics/:pluginName', 'Change a metric setting'),
+    route: http('PATCH', '/projects/:name/metrics/:pluginName', 'Change a metric setting', editor),
     input: byMetric.extend({ body: metricChanges }),
     output: metricSetting,
     timeoutMs,
   },
   removeMetric: {
-    route: http('DELETE', '/projects/:name/metrics/:pluginName', 'Remove a metric plugin from a project'),
+    route: http('DELETE', '/projects/:name/metrics/:pluginName', 'Remove a metric plugin from a project', editor),
     input: byMetric,
     output: metricSetting,
   },
 
   listBlueprints: {
     route: http('GET', '/blueprints', 'List blueprints', viewer),
-    input: z.object(paging),
+    input: z.object({ ...paging, caller }),
     output: z.object({ count: z.int(), blueprints: z.array(blueprint) }),
   },
   getBlueprint: { route: http('GET', '/blueprints/:id', 'Read a blueprint', viewer), input: byId, output: blueprint },
   updateBlueprint: {
-    route: http('PATCH', '/blueprints/:id', 'Change a blueprint'),
-    input: byId.extend({ body: blueprintChanges }),
+    route: http('PATCH', '/blueprints/:id', 'Change a blueprint', editor),
+    input: byId.extend({ caller, body: blueprintChanges }),
     output: blueprint,
     timeoutMs,
   },
@@ -119,7 +121,7 @@ const api = {
     output: pipelineList,
   },
   triggerBlueprint: {
-    route: http('POST', '/blueprints/:id/trigger', 'Sync a project now'),
+    route: http('POST', '/blueprints/:id/trigger', 'Sync a project now', editor),
     input: byId.extend({ body: syncOptions.prefault({}) }),
     output: pipeline,
     timeoutMs,
@@ -135,6 +137,8 @@ const api = {
       projects: z.array(projectState.extend({ description: z.string() })),
     }),
   },
+  /** A project that does not exist is left out. */
+  nameProjects: { input: z.object({ ids: z.array(id) }), output: z.array(projectRef.omit({ revision: true })) },
   describe: { input: byId, output: projectState },
   /** Plans a sync, and brings the mapping in line with the entities that the scope configs have now. */
   replan: { input: byId, output: z.object({ project: projectRef, plan: pipelinePlan }), timeoutMs },

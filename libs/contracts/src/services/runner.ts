@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { caller } from '../callers';
 import { http } from '../endpoint';
 import { id, name, nothing, paging } from '../fields';
 import {
@@ -17,6 +18,7 @@ import { pipelinePlan } from '../plans';
 import { projectRef } from '../projects';
 
 const viewer = { access: 'viewer' } as const;
+const editor = { access: 'editor' } as const;
 const byId = z.object({ id });
 
 /** `attempt` fences off a worker whose task has since gone to another. */
@@ -32,6 +34,7 @@ const api = {
     route: http('GET', '/pipelines', 'List runs, newest first', viewer),
     input: z.object({
       ...paging,
+      caller,
       blueprintId: id.optional(),
       status: runStatus.optional(),
       trigger: trigger.optional(),
@@ -50,9 +53,9 @@ const api = {
     output: pipeline,
   },
   getPipeline: { route: http('GET', '/pipelines/:id', 'Read a run', viewer), input: byId, output: pipeline },
-  cancelPipeline: { route: http('DELETE', '/pipelines/:id', 'Cancel a run'), input: byId, output: pipeline },
+  cancelPipeline: { route: http('DELETE', '/pipelines/:id', 'Cancel a run', editor), input: byId, output: pipeline },
   rerunPipeline: {
-    route: http('POST', '/pipelines/:id/rerun', 'Run again what did not complete, and all that follows it'),
+    route: http('POST', '/pipelines/:id/rerun', 'Run again what did not complete, and all that follows it', editor),
     input: byId,
     output: pipeline,
   },

@@ -80,7 +80,9 @@ export function defineMetric<Options>(definition: MetricDefinition<Options>): Se
   }
 
   const metric = { requiredDataEntities, isProjectMetric, runAfter, settings: jsonSchemaOf(settings) };
-  const route = http('POST', `/plugins/${name}/check`, "Check a project's pluginOption, and save nothing");
+  const route = http('POST', `/plugins/${name}/check`, "Check a project's pluginOption, and save nothing", {
+    readOnly: true,
+  });
   const api = { ...metricApi, checkOptions: { route, input: z.object({ body: settings }), output: settings } };
   const checkers = definition.readiness ? [{ provide: READINESS_CHECKER, useClass: definition.readiness }] : [];
   const builtIn = { api, controllers: [MetricController], providers: checkers };

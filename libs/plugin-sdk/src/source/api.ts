@@ -72,7 +72,9 @@ export function apiOf(plugin: string, forms: Forms) {
     ...connectionApiOf(plugin, forms.connection),
 
     checkDrafts: {
-      route: http('POST', `/plugins/${plugin}/check`, 'Check a connection, scope or scope config, and save nothing'),
+      route: http('POST', `/plugins/${plugin}/check`, 'Check a connection, scope or scope config, and save nothing', {
+        readOnly: true,
+      }),
       input: z.object({ body: z.object({ ...forms, connectionId: id }).partial() }),
       output: checkedDrafts,
     },

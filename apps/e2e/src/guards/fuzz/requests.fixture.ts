@@ -6,7 +6,17 @@ import { hostileText, mutated, mutation } from './hostile.fixture';
 const SHA = 'a'.repeat(40);
 const ADDRESS_FIELD = /endpoint|proxy|url/i;
 /** Left to the cases that are meant to be wrong. */
-const RARELY_RIGHT = ['caCert', 'secretKey', 'projectKey', 'beforePlan', 'afterPlan', 'skipCollectors', 'fullSync'];
+const RARELY_RIGHT = [
+  'caCert',
+  'secretKey',
+  'projectKey',
+  'beforePlan',
+  'afterPlan',
+  'skipCollectors',
+  'fullSync',
+  'projects',
+  'expiresAt',
+];
 
 /** Values that pass the checks which a schema cannot express, and ids that exist. */
 function knownValues(plugin) {

@@ -15,6 +15,12 @@ const VIEWER = [
   ...['', '/names', '/pipelines'].map((end) => `/blueprints/{id}${end}`),
   ...['/pipelines/{id}', '/pipelines/{id}/tasks'],
 ].map((path) => `GET ${path}`);
+const EDITOR = [
+  ...['PATCH /projects/{name}', 'PATCH /blueprints/{id}', 'POST /blueprints/{id}/trigger'],
+  ...['POST /projects/{name}/metrics', 'PATCH /projects/{name}/metrics/{pluginName}'],
+  ...['DELETE /projects/{name}/metrics/{pluginName}', 'DELETE /pipelines/{id}', 'POST /pipelines/{id}/rerun'],
+  ...['POST /projects/{name}/dora/corrections', 'DELETE /projects/{name}/dora/corrections/{id}'],
+];
 const KEY = [
   ...['POST /deployments', 'POST /issues', 'POST /issue/{issueKey}/close', 'POST /pull_requests'],
   ...['DELETE /deployments/{id}', 'DELETE /issues/{issueKey}', 'DELETE /pull_requests/{id}'],
@@ -31,9 +37,14 @@ const withRestForms = (routes) =>
 describe('every route, alias and /api/rest form', () => {
   let routes, hook, otherHook;
 
+  async function named(role, projects?) {
+    return bearer((await stage.api.post('/tokens', { name: crypto.randomUUID(), role, projects })).token);
+  }
+
   beforeAll(async () => {
     hook = await stage.api.post('/plugins/webhook/connections', { name: 'walked' });
     otherHook = await stage.api.post('/plugins/webhook/connections', { name: 'not walked' });
+    await stage.api.createProject('walked', []);
     routes = (await operations()).flatMap(({ method, path, description = '' }) => {
       const aliases = [...description.matchAll(/`\/api(.+?)`/g)].map(([, alias]) => alias);
       return [path, ...aliases].flatMap((form) => [`${method} ${form}`, `${method} /rest${form}`]);
@@ -55,10 +66,23 @@ describe('every route, alias and /api/rest form', () => {
   it.each([
     ['no token', () => ({}), []],
     ['the viewer token', () => bearer(VIEWER_TOKEN), VIEWER],
+    ["a viewer's named token", () => named('viewer'), VIEWER],
+    ['a viewer of one project', () => named('viewer', ['walked']), VIEWER],
+    ['an editor', () => named('editor'), [...VIEWER, ...EDITOR]],
+    ['an editor of one project', () => named('editor', ['walked']), [...VIEWER, ...EDITOR]],
     ["a webhook's key", () => bearer(hook.apiKey.apiKey), KEY],
   ])('is closed to %s, but for those listed', async (_, credentials, allowed) => {
     expect(routes.length).toBeGreaterThan(250);
-    expect(await reachedWith(credentials())).toEqual([...ANYONE, ...withRestForms(allowed)].sort());
+    expect(await reachedWith(await credentials())).toEqual([...ANYONE, ...withRestForms(allowed)].sort());
+  });
+
+  it("is open to an admin's named token", async () => {
+    const [send, admin, refused] = [newClient(), await named('admin'), []];
+    for (const route of routes) {
+      const [method, path] = route.replace(/\{\w+\}/g, '999').split(' ');
+      if ([401, 403].includes((await send(method, path, admin)).status)) refused.push(route);
+    }
+    expect(refused).toEqual([]);
   });
 
   it.each(['0', '99999999999', 'connections/by-name/%00'])('of the webhook %s is closed to a key', async (address) => {

@@ -38,7 +38,8 @@ describe('a cookie', () => {
 
     expect(await statusOf(send, cookieSignedBy(TOKEN, 'admin'))).toBe(200);
     expect(await statusOf(send, cookieSignedBy(TOKEN, 'admin', Date.now() - 1))).toBe(401);
-    expect(await statusOf(send, { Cookie: viewer.Cookie.replace('=1', '=2') })).toBe(401);
+    const extended = cookieSignedBy(VIEWER_TOKEN, 'viewer').Cookie.replace('=1', '=2');
+    for (const Cookie of [extended, viewer.Cookie.split('.')[0]]) expect(await statusOf(send, { Cookie })).toBe(401);
     expect(await statusOf(send, cookieSignedBy(VIEWER_TOKEN, 'admin'))).toBe(401);
     expect(await statusOf(send, viewer, '/plugins/gitlab/connections')).toBe(403);
   });

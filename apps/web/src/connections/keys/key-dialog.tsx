@@ -10,8 +10,24 @@ export function keyIn({ apiKey }: JsonObject): string {
   return String(asObject(apiKey).apiKey);
 }
 
-/** Only its button closes it, because the key cannot be shown again after a stray click. */
 export function KeyDialog({ apiKey, onClose }: { apiKey: string; onClose: () => void }): ReactNode {
+  return (
+    <SecretDialog noun="key" secret={apiKey} onClose={onClose}>
+      Store it as the secret <Code>{KEY_VARIABLE}</Code> in the system that will send records.
+    </SecretDialog>
+  );
+}
+
+interface Props {
+  noun: string;
+  secret: string;
+  onClose: () => void;
+  /** What to do with it. */
+  children: ReactNode;
+}
+
+/** Only its button closes it, because the secret cannot be shown again after a stray click. */
+export function SecretDialog({ noun, secret, onClose, children }: Props): ReactNode {
   return (
     <Modal
       opened
@@ -19,15 +35,12 @@ export function KeyDialog({ apiKey, onClose }: { apiKey: string; onClose: () => 
       closeOnClickOutside={false}
       closeOnEscape={false}
       withCloseButton={false}
-      title="Your new key"
+      title={`Your new ${noun}`}
       size="lg"
     >
       <Stack>
-        <Text size="sm">
-          It is shown only once. Store it as the secret <Code>{KEY_VARIABLE}</Code> in the system that will send
-          records.
-        </Text>
-        <Copyable label="Copy the key" text={apiKey} />
+        <Text size="sm">It is shown only once. {children}</Text>
+        <Copyable label={`Copy the ${noun}`} text={secret} />
         <Button ml="auto" onClick={onClose}>
           I have saved it
         </Button>

@@ -16,7 +16,7 @@ import { client, query } from '../../api/client';
 import { Form, FormFooter } from '../../forms/form';
 import { EditArea, useUnsavedEdits } from '../../forms/unsaved';
 import { useProject } from '../../project/project';
-import { useIsAdmin } from '../../session/session';
+import { useCanEdit } from '../../session/session';
 import { Loaded } from '../../ui/loaded';
 import { deploymentTitle } from '../rows/row';
 import { timeText, withLocalTimes } from '../view/times';
@@ -133,13 +133,13 @@ interface Props extends Pick<FormProps, 'incident'> {
 
 /** A row's correction, or for an admin the ways to make one. */
 export function Correct({ record: { id, correction }, actions, incident }: Props): ReactNode {
-  const isAdmin = useIsAdmin();
+  const canEdit = useCanEdit();
   const [chosen, choose] = useState<CorrectionAction | null>(null);
   const opener = useRef<HTMLElement>(null);
   // The form goes with its correction, and must not be back after an undo.
   if (correction && chosen) choose(null);
   if (correction) return <CorrectionNote correction={correction} />;
-  if (!isAdmin) return null;
+  if (!canEdit) return null;
   const close = (): void => {
     choose(null);
     opener.current?.focus();

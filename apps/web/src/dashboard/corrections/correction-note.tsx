@@ -2,7 +2,7 @@ import { doraService, type CorrectionAction, type CorrectionStatus, type RowCorr
 import { Box, Button, Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { client } from '../../api/client';
-import { useIsAdmin } from '../../session/session';
+import { useCanEdit } from '../../session/session';
 import { Problem } from '../../ui/problem';
 import { Facts, Time } from '../rows/row';
 import { useCorrection } from './use-correction';
@@ -32,7 +32,7 @@ export function CorrectionNote({
   children?: ReactNode;
 }): ReactNode {
   const { id, action, reason, status, createdAt } = correction;
-  const isAdmin = useIsAdmin();
+  const canEdit = useCanEdit();
   const undo = useCorrection((name) => client.call(doraService, 'undoCorrection', { name, id }));
   return (
     <Box mt="xs" pl="sm" style={{ borderLeft: '2px solid var(--mantine-primary-color-filled)' }}>
@@ -47,7 +47,7 @@ export function CorrectionNote({
             {STATUSES[status]}
           </Text>
         </div>
-        {isAdmin && (
+        {canEdit && (
           <Button
             variant="default"
             size="compact-xs"

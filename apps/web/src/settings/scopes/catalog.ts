@@ -11,6 +11,7 @@ import {
   type Source,
 } from '../../connections/source';
 import type { ScopeRef } from './selection';
+import { useIsAdmin } from '../../session/session';
 
 export interface Choice extends ScopeRef {
   label: string;
@@ -59,7 +60,7 @@ async function loadCatalog(): Promise<Catalog> {
 }
 
 export function useCatalog(): UseQueryResult<Catalog> {
-  return useQuery({ queryKey: ['catalog'], queryFn: loadCatalog });
+  return useQuery({ queryKey: ['catalog'], queryFn: loadCatalog, enabled: useIsAdmin() });
 }
 
 /** Those in which every word of `search` occurs. */

@@ -83,6 +83,7 @@ export function previewApiOf(plugin: string, rules: z.ZodObject) {
         'POST',
         `/plugins/${plugin}/connections/:connectionId/scope-configs/preview`,
         'Show what unsaved rules would match among the records collected',
+        { readOnly: true },
       ),
       input: z.object({ connectionId: id, body: withoutBlanks(body).prefault({}) }),
       output: rulePreview,

@@ -58,13 +58,13 @@ export function remoteApiOf(plugin: string) {
   const one = `/plugins/${plugin}/connections/:connectionId`;
   return {
     testDraft: {
-      route: http('POST', `/plugins/${plugin}/test`, 'Try a connection before it is saved'),
+      route: http('POST', `/plugins/${plugin}/test`, 'Try a connection before it is saved', { readOnly: true }),
       input: z.object({ body: jsonObject }),
       output: testResult,
       timeoutMs: TIMEOUT_MS,
     },
     testConnection: {
-      route: http('POST', `${one}/test`, 'Try a saved connection, with any changes in the body'),
+      route: http('POST', `${one}/test`, 'Try a saved connection, with any changes in the body', { readOnly: true }),
       input: byConnection.extend({ body: jsonObject.default({}) }),
       output: testResult,
       timeoutMs: TIMEOUT_MS,
@@ -82,7 +82,9 @@ export function remoteApiOf(plugin: string) {
       timeoutMs: TIMEOUT_MS,
     },
     searchDraft: {
-      route: http('POST', `/plugins/${plugin}/search-remote-scopes`, 'Search with a connection before it is saved'),
+      route: http('POST', `/plugins/${plugin}/search-remote-scopes`, 'Search with a connection before it is saved', {
+        readOnly: true,
+      }),
       input: paged.omit({ connectionId: true }).extend({ search: text(1000), body: jsonObject }),
       output: remotePage,
       timeoutMs: TIMEOUT_MS,

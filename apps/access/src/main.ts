@@ -1,0 +1,4 @@
+import { runAlone } from '@leadline/messaging';
+import { access } from './index';
+
+runAlone(access);
