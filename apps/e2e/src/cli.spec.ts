@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { chunksOf } from '@leadline/contracts';
 import { eventually, runSql, temporaryFolder } from '@leadline/testing';
 import { apiAt } from './support/api.fixture';
@@ -12,8 +13,11 @@ const leadline = (...args) => spawnApp('cli', { LEADLINE_HOME: home.path, PORT: 
 async function up(settings = {}, args = ['up']) {
   const server = spawnApp('cli', { LEADLINE_HOME: home.path, PORT: '0', ...settings }, args);
   await eventually(() => expect(server.output.stdout).toContain('Home'), 50_000);
-  const [, url, token] = /Open +(http:\/\/[\d.:]+).*Token +(\S+)/s.exec(server.output.stdout);
-  return { ...server, api: apiAt(url, token), token, sqlUrl: /SQL +(\S+)/.exec(server.output.stdout)[1] };
+  const printed = /Open +(http:\/\/[\d.:]+)\/#token=(\S+).*SQL +([^\s,]+).*Home +(\S+)/s.exec(server.output.stdout);
+  const [, url, link, sql, folder] = printed;
+  const [token, password] = ['token', 'sql-password'].map((name) => readFileSync(`${folder}/secrets/${name}`, 'utf8'));
+  const sqlUrl = Object.assign(new URL(sql), { password }).href;
+  return { ...server, api: apiAt(url, token), token, link, password, sqlUrl };
 }
 
 beforeAll(async () => {
@@ -107,6 +111,18 @@ it('starts an empty demo, whose printed addresses and credentials work', async (
   } finally {
     await demo.stop();
   }
+}, 120_000);
+
+it('prints no lasting secret outside a terminal, and a link that works once', async () => {
+  const { api, link, token, password, stop } = await up();
+  const signIn = async () => (await api.send('POST', '/session', { token: link })).status;
+
+  const statuses = [await signIn(), await signIn()];
+  const { stdout, stderr } = await stop();
+
+  expect(statuses).toEqual([200, 401]);
+  for (const secret of [token, password]) expect(stdout + stderr).not.toContain(secret);
+  expect(stdout).toContain(`Token  in ${home.path}/secrets/token`);
 }, 120_000);
 
 it('comes up, refuses a twin, leaves nothing running on Ctrl-C, and keeps its data, token and SQL URL', async () => {

@@ -30,7 +30,8 @@ export async function demo({ empty }: { empty?: boolean }): Promise<void> {
     teardown.add(() => simulation.stop());
     if (empty) console.log(formatSimulatedTools(simulation.teams));
     else await syncTeams(host, simulation.teams, interrupted);
-    await serveUntilInterrupted(host, interrupted);
+    // The secrets that the demo makes for itself end with it.
+    await serveUntilInterrupted(host, interrupted, process.stdout.isTTY || !LEADLINE_TOKEN);
   } finally {
     await teardown.run();
   }

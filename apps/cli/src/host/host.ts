@@ -7,6 +7,8 @@ import { Teardown } from './lifecycle';
 
 export interface Host {
   url: string;
+  /** Where users reach it. */
+  publicUrl: string;
   token: string;
   home: string;
   /** The read-only way into the embedded PostgreSQL. Null with an external one, where the role may not exist. */
@@ -54,7 +56,15 @@ export function startHost(environment: Environment, cacheFolder?: string): Promi
     const services = await startServices(settings);
     teardown.add(() => services.stop());
     const sqlUrl = embeddedSqlPassword ? readerUrl(servers.databaseUrl, embeddedSqlPassword) : null;
-    return { url: services.url, token, home: home.path, sqlUrl, crashed: servers.crashed, stop: () => teardown.run() };
+    return {
+      url: services.url,
+      publicUrl: given.get('LEADLINE_PUBLIC_URL') ?? services.url,
+      token,
+      home: home.path,
+      sqlUrl,
+      crashed: servers.crashed,
+      stop: () => teardown.run(),
+    };
   });
 }
 

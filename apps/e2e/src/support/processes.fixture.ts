@@ -8,7 +8,15 @@ import { apiAt } from './api.fixture';
 import { startInfrastructure } from './system.fixture';
 
 export const ROOT = path.resolve(__dirname, '../../../..');
-export const SERVICES = ['gateway', 'project', 'planner', 'runner', 'access', 'notifier', ...PLUGINS.map(({ name }) => name)];
+export const SERVICES = [
+  'gateway',
+  'project',
+  'planner',
+  'runner',
+  'access',
+  'notifier',
+  ...PLUGINS.map(({ name }) => name),
+];
 
 /** An app's own entry point, from the build. */
 export function spawnApp(app, environment, args = []) {

@@ -1,6 +1,6 @@
 const LOWER_BOUNDS = ['minimum', 'exclusiveMinimum', 'minLength', 'minItems'];
 const UPPER_BOUNDS = ['maximum', 'exclusiveMaximum', 'maxLength', 'maxItems'];
-const OPENNESS = ['admin', 'key', 'viewer', 'public'];
+const OPENNESS = ['admin', 'key', 'editor', 'viewer', 'public'];
 
 const choicesOf = (schema) =>
   (schema.anyOf ?? schema.oneOf)?.flatMap(choicesOf) ??

@@ -88,7 +88,8 @@ jest.setTimeout(180_000);
     await press(editor, 'Authorize Application');
     await editor.getByLabel('Description').fill('Edited after a sign-on');
     await press(editor.getByRole('region', { name: 'General' }), 'Save');
-    await eventually(async () => expect((await api.get('/projects/shop')).description).toMatch(/^Edited/));
+    await editor.getByText('Saved', { exact: true }).waitFor();
+    expect((await api.get('/projects/shop')).description).toMatch(/^Edited/);
     expect(await editor.getByLabel('Name', { exact: true }).isDisabled()).toBe(true);
 
     await link(editor, 'Projects').click();
@@ -162,7 +163,8 @@ jest.setTimeout(180_000);
     }
 
     expect((await wallboard.send('GET', '/projects')).status).toBe(401);
-    await link(editor, 'Projects').click();
+    // The page fetches its data again when its tab comes back.
+    await editor.evaluate(`document.dispatchEvent(new Event('visibilitychange', { bubbles: true }))`);
     await link(editor, 'Use single sign-on').waitFor();
   });
 

@@ -37,7 +37,10 @@ export class Bus implements OnApplicationShutdown {
     const options = connectionOptions(natsUrl, serviceName);
     const client = new ClientNats({ ...options, ...clientCodec });
     await client.connect().catch((error: unknown) => {
-      throw new Failure('unavailable', `Cannot reach NATS at ${options.servers.join(', ')}: ${messageOf(error)}`);
+      throw new Failure(
+        'unavailable',
+        `Cannot reach NATS at ${options.servers.join(', ')} (NATS_URL): ${messageOf(error)}`,
+      );
     });
     return new Bus(serviceName, client);
   }
