@@ -99,7 +99,7 @@ function TokenRow({ id, name, role, projects, expiresAt, lastUsedAt }: ApiToken)
       onConfirm={() => client.call(accessService, 'revokeToken', { id }).then(refetchAll)}
     />
   );
-  const verb = expiresAt && Date.parse(expiresAt) <= Date.now() ? 'expired' : 'expires';
+  const verb = expiresAt && DateTime.fromISO(expiresAt) <= DateTime.now() ? 'expired' : 'expires';
   return (
     <Row title={name} role={role} aside={revoke}>
       {projects ? listed(projects) || 'Its projects were deleted' : 'All projects'} · {verb}{' '}
