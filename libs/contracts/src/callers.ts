@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { name } from './fields';
+import { name, type JsonObject } from './fields';
 
 /** From the most rights to the fewest. */
 export const role = z.enum(['admin', 'editor', 'viewer']);
@@ -22,8 +22,13 @@ export type Identity = z.infer<typeof identity>;
  * The gateway fills this in for a route whose input has it, and drops what a client sent in its place. `projectIds` are
  * those that the caller may use with that route. It is absent in requests between services.
  */
-export const caller = z.object({ name: z.string(), role, projectIds }).optional();
+export const caller = z.object({ name: z.string(), role, projectIds }).optional().meta({ setByGateway: true });
 export type Caller = z.infer<typeof caller>;
+
+/** By its mark, since a plugin may have a parameter of its own with that name. */
+export function takesCaller({ input }: { input: JsonObject }): boolean {
+  return (input.properties as { caller?: { setByGateway?: boolean } } | undefined)?.caller?.setByGateway === true;
+}
 
 /** A role in the named projects, or without them in all. */
 export const grantFields = {

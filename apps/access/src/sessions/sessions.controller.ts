@@ -1,4 +1,5 @@
 import {
+  Failure,
   identityOfSetting,
   secretKindOf,
   type AccessApi as Api,
@@ -54,7 +55,11 @@ export class SessionsController {
   }
 
   @MessagePattern('createLink')
-  async createLink(): Promise<Output<Api['createLink']>> {
+  async createLink({ caller }: Input<Api['createLink']>): Promise<Output<Api['createLink']>> {
+    // Its session is that of the shared token, which would hide any other admin and outlast their revocation.
+    if (caller?.name !== identityOfSetting('admin').name) {
+      throw new Failure('forbidden', 'Only LEADLINE_TOKEN can create a sign-in link');
+    }
     const { secret, expiresAt } = await this.sessions.createLink();
     return { token: secret, expiresAt: expiresAt.toISOString() };
   }

@@ -4,6 +4,7 @@ import {
   parse,
   projectService,
   runnerService,
+  takesCaller,
   type Caller,
   type Identity,
   type Role,
@@ -24,7 +25,7 @@ const ROLES: Record<Route['access'], Role[]> = {
 export function requireAccess({ role }: Identity, access: Route['access']): void {
   if (ROLES[access].includes(role)) return;
   const message =
-    role === 'viewer' ? 'The viewer token can only read projects and metrics' : 'Only an admin can use this route';
+    role === 'viewer' ? 'A viewer can only read projects and metrics' : 'Only an admin can use this route';
   throw new Failure('forbidden', message);
 }
 
@@ -54,7 +55,7 @@ export class Permissions {
     const value = parameters[parameter];
     if (value === undefined) {
       // Such a route is told the projects, and must keep to them.
-      if (!caller.projectIds || 'caller' in Object(route.input.properties)) return caller;
+      if (!caller.projectIds || takesCaller(route)) return caller;
       throw new Failure('forbidden', 'This route is not for callers who are limited to some projects');
     }
     const { projectId, missing } = await this.targetOf(kind, value);

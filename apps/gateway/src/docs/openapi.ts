@@ -49,7 +49,7 @@ function templateOf(path: string): string {
 
 function operationOf(route: PublishedRoute): JsonObject {
   const { service, handler, path, aliases = [], summary, access, status, input, output } = route;
-  const { properties: { body, caller, callerKey, ...parameters } = {}, required = [] } = input as ObjectSchema;
+  const { properties: { body, callerKey, ...parameters } = {}, required = [] } = input as ObjectSchema;
   const inPath = parametersIn(path);
   const onlyInAliases = aliases.flatMap(parametersIn).filter((name) => !inPath.includes(name));
   return {
@@ -62,7 +62,7 @@ function operationOf(route: PublishedRoute): JsonObject {
     'x-access': access,
     security: access === 'public' ? [] : [{ token: [] }],
     parameters: Object.entries(parameters)
-      .filter(([name]) => !onlyInAliases.includes(name))
+      .filter(([name, schema]) => !onlyInAliases.includes(name) && !schema.setByGateway)
       .map(([name, schema]) => ({
         name,
         in: inPath.includes(name) ? 'path' : 'query',

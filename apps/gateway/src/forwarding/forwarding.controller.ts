@@ -3,6 +3,7 @@ import {
   attachment,
   messageOf,
   refusalApi,
+  takesCaller,
   type Attachment,
   type JsonObject,
   type PublishedRoute,
@@ -33,13 +34,12 @@ export class ForwardingController {
   ): Promise<void> {
     // A key was checked against the path, so no query may name another target.
     const query = route.access === 'key' ? {} : queryOf(request, route);
-    const takes = (field: string): boolean => field in Object(route.input.properties);
-    const keyed = key && takes('callerKey') ? { callerKey: key } : {};
+    const keyed = key && 'callerKey' in Object(route.input.properties) ? { callerKey: key } : {};
     const body = await readBody(request, response).catch(async (error: unknown) => {
       if (route.access === 'key') await this.noteRefusal({ route, parameters }, keyed, error);
       throw error;
     });
-    const input = { ...query, ...parameters, ...keyed, caller: takes('caller') ? caller : undefined, body };
+    const input = { ...query, ...parameters, ...keyed, ...(takesCaller(route) && { caller }), body };
     const ask: Ask = (extra) => this.bus.forward(route.service, route.handler, { ...input, ...extra }, route.timeoutMs);
     const output = await ask();
     if (caller && isAudited(route)) {

@@ -6,7 +6,7 @@ import { Injectable } from '@nestjs/common';
 import type { Notification } from '../notification';
 import { Delivery } from './delivery.entity';
 import { slackMessageOf } from './slack';
-import { post, retryDelayMs, TIMEOUT_MS } from './webhook';
+import { MAX_AGE_MS, post, retryDelayMs, TIMEOUT_MS, type Refusal } from './webhook';
 
 const POLL_MS = 1000;
 /** After this, another replica takes over from one that died while it was sending. */
@@ -53,7 +53,11 @@ export class Deliveries {
 
   private async send(url: string, { id, key, notification, attempts, createdAt }: Delivery): Promise<void> {
     const isSlack = this.settings.get('LEADLINE_NOTIFY_FORMAT') === 'slack';
-    const refusal = await post(url, isSlack ? slackMessageOf(notification) : { id: key, ...notification });
+    // As after a restore or a long stop.
+    const isOutdated = Date.now() - createdAt.getTime() > MAX_AGE_MS;
+    const refusal: Refusal | null = isOutdated
+      ? { problem: 'was not reached within a day' }
+      : await post(url, isSlack ? slackMessageOf(notification) : { id: key, ...notification });
     if (refusal) {
       const retryInMs = retryDelayMs(refusal, attempts, createdAt, new Date());
       const project = notification.type === 'digest' ? undefined : notification.project;

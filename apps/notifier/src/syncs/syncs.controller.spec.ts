@@ -50,6 +50,14 @@ it('ignores an old sync, and one of a deleted project', async () => {
   expect(await queued()).toEqual([]);
 });
 
+it('tells of a failure that follows a recovery which was too old to send', async () => {
+  await end(1, FAILED);
+  await end(2, OK, '2020-01-01T00:00:00.000Z');
+  await end(3, FAILED);
+
+  expect(await queued()).toEqual(['sync.failed 1', 'sync.failed 3']);
+});
+
 it('keeps nothing without a URL, and tells of a lasting failure once it has one', async () => {
   const withUrl = controller;
   controller = controllerWith({});

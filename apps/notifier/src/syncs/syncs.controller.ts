@@ -24,12 +24,14 @@ export class SyncsController {
   @EventPattern('SyncEnded')
   async ended(sync: EventData<'SyncEnded'>): Promise<void> {
     // A new notifier is given the whole past week's events.
-    if (!this.deliveries.isEnabled || Date.now() - Date.parse(sync.finishedAt) > MAX_AGE_MS) return;
+    const isSent = this.deliveries.isEnabled && Date.now() - Date.parse(sync.finishedAt) <= MAX_AGE_MS;
+    const isFailing = sync.status !== 'TASK_COMPLETED';
+    // A recovery counts even unsent, or the next failure would not be told.
+    if (!isSent && isFailing) return;
     const notification = await this.notificationOf(sync);
-    const isFailing = notification.type === 'sync.failed';
     await this.change(sync.project.id, (status, em) => {
       if (sync.sequence <= status.sequence) return;
-      if (isFailing !== status.isFailing) this.deliveries.add(em, notification);
+      if (isSent && isFailing !== status.isFailing) this.deliveries.add(em, notification);
       em.assign(status, { sequence: sync.sequence, isFailing });
     });
   }

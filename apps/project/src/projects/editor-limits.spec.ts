@@ -6,7 +6,7 @@ const narrowed = { scopeId: '2', filter: { paths: ['shop/**'] } };
 const given = [
   gitlab({ scopeId: '1' }, narrowed, { scopeId: '3', entities: ['CODE'] }),
   webhook(1),
-  webhook(2, { scopeId: '2', filter: { labels: ['shop'] } }),
+  webhook(2, { scopeId: 'all', filter: { labels: ['shop'] } }),
   { pluginName: 'jira', connectionId: 1, scopes: [] },
 ];
 const check =
@@ -17,7 +17,8 @@ const check =
 it.each([
   ['keep everything', given],
   ['remove everything', []],
-  ['narrow a scope that has no filter', [gitlab({ scopeId: '1', filter: { paths: ['a'] }, entities: ['CICD'] })]],
+  ['narrow a scope that has no filter', [gitlab({ scopeId: '1', filter: { paths: ['a'] } })]],
+  ["remove a connection's last scope", [gitlab()]],
 ])('lets an editor %s', (_, connections) => {
   expect(check(connections)).not.toThrow();
 });
@@ -28,9 +29,13 @@ it.each([
   [[{ pluginName: 'jira', connectionId: 1, scopes: [{ scopeId: '1' }] }], 'add scope "1" of jira connection 1'],
   [[webhook(3)], 'add webhook connection 3'],
   [[webhook(2)], 'add webhook connection 2'],
-  [[gitlab({ scopeId: '2' })], 'change the filter of scope "2"'],
-  [[gitlab({ scopeId: '2', filter: { paths: ['shop/**', 'pay/**'] } })], 'change the filter of scope "2"'],
-  [[gitlab({ scopeId: '3' })], 'change the filter of scope "3"'],
+  [[gitlab({ scopeId: '2' })], 'change the filter or the entities of scope "2"'],
+  [
+    [gitlab({ scopeId: '2', filter: { paths: ['shop/**', 'pay/**'] } })],
+    'change the filter or the entities of scope "2"',
+  ],
+  [[gitlab({ ...narrowed, entities: ['CODE', 'CICD'] })], 'change the filter or the entities of scope "2"'],
+  [[gitlab({ scopeId: '3' })], 'change the filter or the entities of scope "3"'],
 ])('refuses %j', (connections, message) => {
   expect(check(connections)).toThrow(`Only an admin can ${message}`);
 });

@@ -114,6 +114,17 @@ describe('an ended sync', () => {
     ]);
   });
 
+  it('does not end the failure of a later one', async () => {
+    const [old, pipelineId] = [await run('TASK_FAILED'), await run('TASK_FAILED')];
+
+    await database.transaction(({ em }) =>
+      syncs.record(em, { id: old, project, trigger: 'manual', status: 'TASK_COMPLETED', finishedAt: new Date() }),
+    );
+
+    expect(await syncs.failureOf(project.id)).toMatchObject({ pipelineId });
+    expect(await events()).toHaveLength(2);
+  });
+
   it('is announced if no plan could be made', async () => {
     await start({ trigger: 'schedule', plan: [], problem: 'jira is not running' });
 

@@ -28,6 +28,8 @@ export class SyncStates {
     if (name === null) return;
 
     const state = (await em.findOne(SyncState, { project })) ?? em.create(SyncState, { project });
+    // An old run that is repeated has its old plan, and says nothing of what has failed since.
+    if (id < (state.failure?.pipelineId ?? 0)) return;
     const run = { pipelineId: id, finishedAt: finishedAt.toISOString(), message };
     const outcomes = hasSucceeded ? [] : await new TaskRepository(em).outcomesByConnection(id);
     const failed = failuresIn(run, outcomes);

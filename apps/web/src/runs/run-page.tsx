@@ -5,7 +5,7 @@ import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { client, refetchAll } from '../api/client';
 import { Stages, TaskCard } from '../plan/stages';
-import { useCanEdit } from '../session/session';
+import { useCanEdit, useIsAdmin } from '../session/session';
 import { Loaded } from '../ui/loaded';
 import { Problem } from '../ui/problem';
 import { TimeAgo } from '../ui/time-ago';
@@ -78,6 +78,7 @@ function RunDetail({ run }: { run: Run }): ReactNode {
     mutationFn: () => client.call(runnerService, run.finishedAt ? 'rerunPipeline' : 'cancelPipeline', { id: run.id }),
     onSettled: refetchAll,
   });
+  const [isAdmin, canEdit] = [useIsAdmin(), useCanEdit()];
   const duration = durationOf(run);
   const stages = run.plan.map((_, index) =>
     problemsFirst(run.tasks.filter(({ pipelineRow }) => pipelineRow === index + 1)).map((task) => (
@@ -97,7 +98,7 @@ function RunDetail({ run }: { run: Run }): ReactNode {
           Started <TimeAgo time={run.createdAt} />
           {duration && `, took ${duration}`}
         </Text>
-        {useCanEdit() && run.totalTasks > 0 && (
+        {(run.finishedAt ? isAdmin : canEdit) && run.totalTasks > 0 && (
           <Button variant="default" loading={action.isPending} onClick={() => action.mutate()}>
             {run.finishedAt ? 'Run again' : 'Cancel the run'}
           </Button>

@@ -101,7 +101,7 @@ const api = {
   revokeSession: { route: http('DELETE', '/sessions/:id', 'End a session'), input: byId, output: storedSession },
   createLink: {
     route: http('POST', '/sign-in-links', 'Create a link that signs in as the admin, once', { status: 201 }),
-    input: z.object({}),
+    input: z.object({ caller }),
     output: z.object({ token: z.string(), expiresAt: isoTime }),
   },
   listAudit: {

@@ -54,8 +54,9 @@ const api = {
   },
   getPipeline: { route: http('GET', '/pipelines/:id', 'Read a run', viewer), input: byId, output: pipeline },
   cancelPipeline: { route: http('DELETE', '/pipelines/:id', 'Cancel a run', editor), input: byId, output: pipeline },
+  /** Not for editors, since an old plan may collect a scope that an admin has removed. */
   rerunPipeline: {
-    route: http('POST', '/pipelines/:id/rerun', 'Run again what did not complete, and all that follows it', editor),
+    route: http('POST', '/pipelines/:id/rerun', 'Run again what did not complete, and all that follows it'),
     input: byId,
     output: pipeline,
   },

@@ -18,7 +18,7 @@ const VIEWER = [
 const EDITOR = [
   ...['PATCH /projects/{name}', 'PATCH /blueprints/{id}', 'POST /blueprints/{id}/trigger'],
   ...['POST /projects/{name}/metrics', 'PATCH /projects/{name}/metrics/{pluginName}'],
-  ...['DELETE /projects/{name}/metrics/{pluginName}', 'DELETE /pipelines/{id}', 'POST /pipelines/{id}/rerun'],
+  ...['DELETE /projects/{name}/metrics/{pluginName}', 'DELETE /pipelines/{id}'],
   ...['POST /projects/{name}/dora/corrections', 'DELETE /projects/{name}/dora/corrections/{id}'],
 ];
 const KEY = [
@@ -76,13 +76,13 @@ describe('every route, alias and /api/rest form', () => {
     expect(await reachedWith(await credentials())).toEqual([...ANYONE, ...withRestForms(allowed)].sort());
   });
 
-  it("is open to an admin's named token", async () => {
+  it("is open to an admin's named token, but for sign-in links", async () => {
     const [send, admin, refused] = [newClient(), await named('admin'), []];
     for (const route of routes) {
       const [method, path] = route.replace(/\{\w+\}/g, '999').split(' ');
       if ([401, 403].includes((await send(method, path, admin)).status)) refused.push(route);
     }
-    expect(refused).toEqual([]);
+    expect(refused).toEqual(withRestForms(['POST /sign-in-links']));
   });
 
   it.each(['0', '99999999999', 'connections/by-name/%00'])('of the webhook %s is closed to a key', async (address) => {

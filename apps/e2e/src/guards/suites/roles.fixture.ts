@@ -118,10 +118,10 @@ describe('a caller who is limited to one project', () => {
     }
   });
 
-  it('cannot run a hand-written plan again, even as an editor of every project', async () => {
+  it('cannot cancel a hand-written plan, even as an editor of every project', async () => {
     const { token } = await stage.api.post('/tokens', { name: 'unlimited', role: 'editor' });
 
-    expect((await apiAt(stage.api.url, token).send('POST', `/pipelines/${handWritten}/rerun`)).status).toBe(403);
+    expect((await apiAt(stage.api.url, token).send('DELETE', `/pipelines/${handWritten}`)).status).toBe(403);
   });
 
   it('keeps its project through a rename, and gets no new one of the old name', async () => {
