@@ -54,6 +54,12 @@ it('loses nothing to repeated messages, broken answers, cut database connections
   const sync = await round.startSync();
 
   await secondPage.reached();
+  // Or whether the cut makes it start again would depend on how fast it is.
+  await eventually(async () =>
+    expect(await system.sql(`select from runner.tasks where plugin = 'gitextractor' and finished_at is null`)).toEqual(
+      [],
+    ),
+  );
   await system.sql(`
     select pg_terminate_backend(pid) from pg_stat_activity
     where datname = current_database() and backend_type = 'client backend' and application_name <> 'test'`);
