@@ -3,14 +3,12 @@ import { NONE } from '../results/months';
 import { Sample } from './percentiles';
 
 it('gives the nearest rank that sorting gives, whatever the spread, the repeats and the nulls', () => {
-  const values = fc
-    .constantFrom(3, 1000, 10_000_000, NONE - 1)
-    .chain((max) =>
-      fc.array(fc.oneof(fc.nat(max), fc.nat(Math.min(max, 300)), fc.constantFrom(max, NONE)), {
-        maxLength: 900,
-        size: 'max',
-      }),
-    );
+  const values = fc.constantFrom(3, 1000, 10_000_000, NONE - 1).chain((max) =>
+    fc.array(fc.oneof(fc.nat(max), fc.nat(Math.min(max, 300)), fc.constantFrom(max, NONE)), {
+      maxLength: 900,
+      size: 'max',
+    }),
+  );
   fc.assert(
     fc.property(values, (all) => {
       const known = all.filter((value) => value !== NONE).sort((a, b) => a - b);
