@@ -9,7 +9,7 @@ prepare();
 if (args.length > 0) {
   void require('jest').run(args);
 } else {
-  const projects = process.env.LEADLINE_SUITE === 'slow' ? 'e2e' : '*';
+  const projects = ['slow', 'long'].includes(process.env.LEADLINE_SUITE ?? '') ? 'e2e' : '*';
   // Everything is built already. A `.env` is for Compose, and its secrets are not for the tests.
   const { status } = spawnSync(
     'nx',

@@ -131,7 +131,7 @@ interface Props extends Pick<FormProps, 'incident'> {
   actions: CorrectionAction[];
 }
 
-/** A row's correction, or for an admin the ways to make one. */
+/** A row's correction, or for an editor the ways to make one. */
 export function Correct({ record: { id, correction }, actions, incident }: Props): ReactNode {
   const canEdit = useCanEdit();
   const [chosen, choose] = useState<CorrectionAction | null>(null);
