@@ -29,17 +29,17 @@ export function requireAccess({ role }: Identity, access: Route['access']): void
   throw new Failure('forbidden', message);
 }
 
-/** A route's path says what it is about, so a plugin's route needs no code to keep to a caller's projects. */
+/** The project is taken from the path, so a plugin's route needs no permission check of its own. */
 const ABOUT_A_PROJECT = /^\/(projects|blueprints|pipelines)\/:(\w+)/;
 
 interface Target {
   /** Null for a run of a hand-written plan. */
   projectId: number | null;
-  /** What its service says where it does not exist. */
+  /** The owning service's 404 message. */
   missing: string;
 }
 
-/** Keeps a caller to their role and their projects. Another project is answered for as one that does not exist. */
+/** Checks a caller's role and projects. A project that they cannot read gets the same 404 as one that does not exist. */
 @Injectable()
 export class Permissions {
   constructor(private readonly bus: Bus) {}
@@ -54,7 +54,7 @@ export class Permissions {
     const [, kind, parameter = ''] = ABOUT_A_PROJECT.exec(route.path) ?? [];
     const value = parameters[parameter];
     if (value === undefined) {
-      // Such a route is told the projects, and must keep to them.
+      // A route that takes `caller` filters by those project ids itself.
       if (!caller.projectIds || takesCaller(route)) return caller;
       throw new Failure('forbidden', 'This route is not for callers who are limited to some projects');
     }

@@ -35,7 +35,7 @@ function secretIn(cookie: string): string | undefined {
 
 /**
  * Finds out who is calling. The access service knows named tokens and sessions, which cannot be guessed. The tokens in
- * the settings are checked here, as often as the client may, and so work without that service.
+ * the settings are checked here, with a limit on wrong guesses, and so work without that service.
  */
 @Injectable()
 export class SignIns {

@@ -21,7 +21,7 @@ export class Tokens {
     return roles.options.filter((role) => isSame(token, this.tokens[role]))[0];
   }
 
-  /** The role whose token made this of `signed`. */
+  /** The role whose token signed this cookie. */
   signerOf(cookie: string): Role | undefined {
     const [text = ''] = cookie.split('.');
     return roles.options.filter((role) => isSame(cookie, this.signed(role, text)))[0];

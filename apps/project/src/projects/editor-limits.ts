@@ -24,7 +24,7 @@ function heldIn({ pluginName, connectionId, scopes }: BlueprintConnection): Held
   return scopes.map(({ scopeId, ...parts }) => ({ description: `scope "${scopeId}" of ${connection}`, ...parts }));
 }
 
-/** Only a connection that is no webhook has scopes of other ids, and those can all be dropped. */
+/** An editor may remove all scopes of a connection, except of a webhook, where that would remove its filter. */
 function offeredBy(connection: BlueprintConnection): Held[] {
   const canBeEmptied = connection.scopes.some(({ scopeId }) => scopeId !== WHOLE_CONNECTION);
   return [...heldIn(connection), ...(canBeEmptied ? heldIn({ ...connection, scopes: [] }) : [])];
