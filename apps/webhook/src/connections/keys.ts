@@ -5,9 +5,9 @@ export function newKey(): string {
   return `leadline_${randomBytes(32).toString('hex')}`;
 }
 
-/** Also hides a key that was cut short. */
+/** Also hides a named token, and either of them cut short. */
 export function withoutKeys(text: string): string {
-  return text.replace(/leadline_[\da-f]{16,}/gi, 'leadline_…');
+  return text.replace(/leadline_([a-z]+_)?[\da-f]{16,}/gi, 'leadline_…');
 }
 
 /** 256 random bits cannot be guessed, so a slow hash would add nothing. */
